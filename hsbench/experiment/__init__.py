@@ -1,0 +1,1 @@
+"""From a config to stored cells: planning, running and the store."""

@@ -1,0 +1,1 @@
+"""The numbers that the five papers print, and the comparison with ours."""

@@ -1,0 +1,1 @@
+"""Scenes: the catalogue, and reading and writing users' files."""

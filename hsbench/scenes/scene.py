@@ -1,0 +1,84 @@
+"""A scene: spectra, their labels, and what is known about the bands."""
+
+import hashlib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from hsbench.arrays import Array, Cube, Floats, Ints, Mask
+
+_VALUES_PER_STRIP = 2**21
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """An image or a table of spectra.
+
+    Attributes
+    ----------
+    cube : (rows, columns, bands)
+        The kept bands, in the file's number type. A table has one column.
+    labels : (rows, columns) of int, or None
+        Class ids; 0 is unlabelled, and so is every pixel that is not ``valid``.
+    band_numbers : (bands,) of int
+        The 1-based number that each kept band has in the input file.
+    wavelengths : (bands,) in nanometres, or None
+    class_names : mapping from class id to name
+    valid : (rows, columns) of bool, or None
+        False for NaN, infinite and no-data pixels; None when there are none.
+    is_image : bool
+        False for a table, whose rows are not neighbours.
+    groups : (rows, columns) of int, or None
+        The group column of a table, coded from 0.
+    notes : tuple of str
+        What every result on this scene must say, such as that its file is not the standard one.
+    """
+
+    name: str
+    cube: Cube
+    labels: Ints | None
+    band_numbers: Ints
+    wavelengths: Floats | None = None
+    class_names: Mapping[int, str] = field(default_factory=dict)
+    valid: Mask | None = None
+    is_image: bool = True
+    groups: Ints | None = None
+    credit: str = ""
+    notes: tuple[str, ...] = ()
+
+    @property
+    def n_bands(self) -> int:
+        return self.cube.shape[2]
+
+    def spectra(self, pixels: Ints) -> Floats:
+        """The spectra of the pixels at these row-major positions, as floats."""
+        rows, columns = np.divmod(pixels, self.cube.shape[1])
+        spectra = np.empty((len(pixels), self.n_bands))
+        for strip in row_strips(self.cube):
+            inside = (rows >= strip.start) & (rows < strip.stop)
+            if inside.any():
+                spectra[inside] = np.asarray(self.cube[strip])[rows[inside] - strip.start, columns[inside]]
+        return spectra
+
+    @cached_property
+    def checksum(self) -> str:
+        """SHA-256 of everything a result depends on, whatever format or number type the file has."""
+        digest = hashlib.sha256(repr((tuple(map(int, self.cube.shape)), self.is_image)).encode())
+        for strip in row_strips(self.cube):
+            digest.update(_canonical_bytes(self.cube[strip]))
+        for part in (self.labels, self.band_numbers, self.wavelengths, self.valid, self.groups):
+            digest.update(b"absent" if part is None else _canonical_bytes(part))
+        return digest.hexdigest()
+
+
+def row_strips(cube: Cube) -> Iterator[slice]:
+    """Row ranges that each fit in a few megabytes, whatever the size of the cube."""
+    rows, columns, bands = cube.shape
+    step = max(1, _VALUES_PER_STRIP // max(1, columns * bands))
+    return (slice(first, min(first + step, rows)) for first in range(0, rows, step))
+
+
+def _canonical_bytes(values: Array) -> bytes:
+    return np.ascontiguousarray(values, dtype="<f8").tobytes()

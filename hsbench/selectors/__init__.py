@@ -1,0 +1,1 @@
+"""Band selectors: one module per method or family."""
