@@ -1,0 +1,79 @@
+"""What must be said under a table for its numbers to be read rightly."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from hsbench.reporting.comparison import Comparison, count_name
+from hsbench.reporting.text import counted, listed, shorten
+
+_MOST_MESSAGES = 6
+_LONGEST_MESSAGE = 400
+
+
+def setting_notes(comparison: Comparison) -> list[str]:
+    """The notes of a setting's scene, split, classifier and methods, and all that went wrong in it."""
+    return [
+        *standing_notes([comparison]),
+        *_warnings(comparison),
+        *_missing_repeats(comparison),
+        *_failures(comparison),
+    ]
+
+
+def standing_notes(comparisons: Iterable[Comparison]) -> list[str]:
+    """The notes that hold for anything made from these settings, each once."""
+    general: list[str] = []
+    methods_by_note: dict[str, dict[str, None]] = defaultdict(dict)
+    for comparison in comparisons:
+        run = comparison.run
+        general += [*comparison.scene.notes, *comparison.split.notes]
+        general += run.classifiers[comparison.setting.classifier].notes
+        for method in comparison.methods:
+            record = run.methods[method]
+            for note in record.notes:
+                methods_by_note[note][method] = None
+            if record.sees_test_labels:
+                methods_by_note["test labels were seen, so it does not compete for best."][method] = None
+    for note, methods in methods_by_note.items():
+        names = ", ".join(methods)
+        general.append(note if note.startswith((f"{names} ", f"{names}:")) else f"{names}: {note}")
+    return list(dict.fromkeys(general))
+
+
+def _warnings(comparison: Comparison) -> list[str]:
+    methods_by_message: dict[str, list[str]] = defaultdict(list)
+    for series in comparison.series:
+        for cell in series.cells:
+            for message in dict.fromkeys(cell.warnings):
+                methods_by_message[message].append(series.method)
+    return _summarise("Warning", methods_by_message, "warning", "results.csv")
+
+
+def _failures(comparison: Comparison) -> list[str]:
+    methods_by_reason: dict[str, list[str]] = defaultdict(list)
+    for failure in comparison.failures:
+        methods_by_reason[failure.reason].append(failure.method)
+    return _summarise("Failure", methods_by_reason, "reason", "report.html")
+
+
+def _summarise(lead: str, methods_by_message: dict[str, list[str]], noun: str, home: str) -> list[str]:
+    notes = [
+        f"{lead} in {counted(len(methods), 'cell')} of {listed(dict.fromkeys(methods))}: "
+        + shorten(message, _LONGEST_MESSAGE)
+        for message, methods in methods_by_message.items()
+    ]
+    if len(notes) > _MOST_MESSAGES:
+        notes[_MOST_MESSAGES:] = [f"See {home} for {counted(len(notes) - _MOST_MESSAGES, f'more {noun}')}."]
+    return notes
+
+
+def _missing_repeats(comparison: Comparison) -> list[str]:
+    short = [
+        f"{series.method} at {count_name(series.count)} ({len(series.cells)})"
+        for series in comparison.series
+        if len(series.cells) < comparison.n_repeats
+    ]
+    notes = [f"Fewer than {comparison.n_repeats} repeats finished for {listed(short, 12)}."] if short else []
+    if comparison.run.unfinished:
+        notes.append(f"The run is incomplete, with {counted(comparison.run.unfinished, 'cell')} to go.")
+    return notes

@@ -1,0 +1,115 @@
+"""The statistical tests, on plain arrays."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+from scipy import special, stats
+
+from hsbench.arrays import Floats
+
+ALPHA = 0.05
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A mean with its 95% interval and the two-sided p-value against zero; NaN where there is no test."""
+
+    mean: float
+    low: float = np.nan
+    high: float = np.nan
+    p: float = np.nan
+
+    @property
+    def tested(self) -> bool:
+        return not np.isnan(self.p)
+
+    @property
+    def significant(self) -> bool:
+        return self.p < ALPHA
+
+
+def corrected_t_test(differences: Floats, n_train: float, n_test: float) -> Estimate:
+    """Nadeau and Bengio's corrected resampled t-test of paired differences, in percentage points.
+
+    Resamples of one data set overlap, so the variance of their mean is taken as (1/n + n_test/n_train) times
+    that of one difference, instead of 1/n times.
+    """
+    n, mean = len(differences), float(np.mean(differences))
+    if n < 2:
+        return Estimate(mean)
+    # Scores move in steps of one test pixel, so differences that happen to be equal are not a certainty.
+    rounding_variance = (100 / n_test) ** 2 / 12
+    variance = max(float(np.var(differences, ddof=1)), rounding_variance)
+    error = np.sqrt((1 / n + n_test / n_train) * variance)
+    margin = float(special.stdtrit(n - 1, 1 - ALPHA / 2) * error)
+    return Estimate(mean, mean - margin, mean + margin, float(2 * special.stdtr(n - 1, -abs(mean) / error)))
+
+
+def mean_margin(scores: Floats) -> float:
+    """Half the width of Student's 95% interval for the mean over splits of this scene; NaN for one score."""
+    n = len(scores)
+    if n < 2:
+        return np.nan
+    return float(special.stdtrit(n - 1, 1 - ALPHA / 2) * np.std(scores, ddof=1) / np.sqrt(n))
+
+
+def holm(p_values: Sequence[float]) -> Floats:
+    """Holm's adjusted p-values. A NaN stays NaN and does not count as a test."""
+    adjusted = np.array(p_values, dtype=float)
+    order = np.argsort(adjusted)[: np.count_nonzero(~np.isnan(adjusted))]
+    adjusted[order] = np.minimum(1, np.maximum.accumulate(adjusted[order] * np.arange(len(order), 0, -1)))
+    return adjusted
+
+
+def rank_rows(scores: Floats) -> Floats:
+    """The rank of each score within its row, 1 for the highest; equal scores share their ranks."""
+    return np.asarray(stats.rankdata(-np.round(scores, 9), axis=1), dtype=float)
+
+
+def friedman(ranks: Floats) -> tuple[float, float]:
+    """Friedman's chi-squared, corrected for ties, and its p-value, from (settings, methods) ranks.
+
+    Unlike SciPy's function, this takes two methods, and rows that are all ties.
+    """
+    k = ranks.shape[1]
+    centred = ranks - (k + 1) / 2
+    spread = np.sum(centred**2)
+    statistic = float((k - 1) * np.sum(centred.sum(axis=0) ** 2) / spread) if spread else 0.0
+    return statistic, float(special.chdtrc(k - 1, statistic))
+
+
+def critical_difference(n_methods: int, n_settings: int) -> float:
+    """The gap between two average ranks that Nemenyi's test calls significant."""
+    quantile = stats.studentized_range.ppf(1 - ALPHA, n_methods, np.inf)
+    return float(quantile * np.sqrt(n_methods * (n_methods + 1) / (12 * n_settings)))
+
+
+def rank_correlation(first: Sequence[float], second: Sequence[float]) -> float:
+    """Spearman's correlation; NaN where either side is constant."""
+    ranks = rank_rows(np.array([first, second]))
+    return float(np.corrcoef(ranks)[0, 1]) if np.ptp(ranks, axis=1).all() else np.nan
+
+
+def stability(selections: Sequence[Sequence[int]], tolerance: int = 0) -> float:
+    """The percentage of bands that two selections share, averaged over all pairs of selections.
+
+    Bands at most ``tolerance`` numbers apart count as shared, and each is matched only once.
+    """
+    pairs = combinations([sorted(set(bands)) for bands in selections], 2)
+    shares = [_matches(a, b, tolerance) / max(len(a), len(b), 1) for a, b in pairs]
+    return 100 * float(np.mean(shares)) if shares else np.nan
+
+
+def _matches(first: list[int], second: list[int], tolerance: int) -> int:
+    """On a line, matching from the left finds the largest matching."""
+    i = j = matched = 0
+    while i < len(first) and j < len(second):
+        if abs(first[i] - second[j]) <= tolerance:
+            i, j, matched = i + 1, j + 1, matched + 1
+        elif first[i] < second[j]:
+            i += 1
+        else:
+            j += 1
+    return matched
