@@ -36,9 +36,10 @@ class ClusterWise(BandSelector):
             f"At most {KMEANS_SAMPLE:,} pixels are clustered, k-medoids finds its centres among "
             f"{KMEDOIDS_SAMPLE:,} of them, and each unit sees at most unit_pixels.",
             "The optimiser is not published: full-batch gradient descent in single precision, from small "
-            "random weights, on centred inputs with one common scale.",
-            "As printed, each band is its own closest correlate and the between-cluster scatter is negative. "
-            "Here the closest other band is discarded, and the scatter is the usual one.",
+            "random weights, on standardised inputs (scaling=common keeps the unit-norm bands' proportions).",
+            "As printed, each band is its own closest correlate, so that nothing is discarded "
+            "(discard=false). Here the closest other band is.",
+            "The printed between-cluster scatter is negative; the usual one is used.",
             "Discarded bands return when too few others are left.",
             "The Minkowski exponent is 3, and the Jaccard distance is the share of bands that differ; the "
             "paper defines neither.",
@@ -48,14 +49,18 @@ class ClusterWise(BandSelector):
 
     clusters: Annotated[int, Field(ge=2)] | None = option(
         default=None,
-        help=f"how many clusters; by default the number of classes, or {_CLUSTERS_WITHOUT_LABELS} without labels",
+        help=f"how many clusters; by default one per class, or {_CLUSTERS_WITHOUT_LABELS} without labels",
     )
     clustering: Clustering = option(default="kmeans-cosine", help="the algorithm and its distance")
     pixels: Literal["all", "labelled"] = option(default="all", help="which pixels are clustered")
     allocation: Literal["even", "ceiling"] = option(
         default="even",
-        help="share the bands as evenly as possible, or give each cluster the rounded-up share while they last",
+        help="share the bands evenly, or give each cluster the rounded-up share while they last",
     )
+    scaling: Literal["standard", "common"] = option(
+        default="standard", help="standardise each input of a unit, or scale them all by one factor"
+    )
+    discard: bool = option(default=True, help="discard each kept band's closest correlate")
     candidates: PositiveInt = option(default=4, help="candidates for each band that a cluster keeps")
     epochs: PositiveInt = option(default=2000, help="training epochs of each sigmoid unit")
     unit_pixels: Annotated[int, Field(ge=2)] = option(
@@ -73,7 +78,7 @@ class ClusterWise(BandSelector):
         wanted = self.clusters or (data.n_classes if data.n_classes > 1 else _CLUSTERS_WITHOUT_LABELS)
         k = min(wanted, len(spectra))
         labels = cluster(spectra, k, self.clustering, data.rng)
-        partners = closest_correlates(correlation(data.pixels))
+        partners = closest_correlates(correlation(data.pixels)) if self.discard else np.arange(len(norms))
 
         kept: list[Ints] = []
         curves = []
@@ -88,7 +93,7 @@ class ClusterWise(BandSelector):
             ]
             size = min(*map(len, sides), self.unit_pixels // 2)
             inside, outside = (spectra[np.ix_(side[:size], bands)] for side in sides)
-            weights, errors = train_unit(inside, outside, self.epochs, data.rng)
+            weights, errors = train_unit(inside, outside, self.epochs, self.scaling == "standard", data.rng)
             strongest = best_first(np.abs(weights), self.candidates * quota)
             groups = cluster(spectra[:, bands[strongest]].T, quota, "kmeans-euclidean", data.rng)
             best = most_separating_tuple(inside[:, strongest], outside[:, strongest], groups)
@@ -131,7 +136,7 @@ def _available(kept: list[Ints], partners: Ints, needed: int) -> Ints:
 def most_separating_tuple(inside: Floats, outside: Floats, groups: Ints) -> Ints:
     """One band of each group, with the largest trace(Sw + Sb) / trace(Sw) between two sets of spectra.
 
-    Both traces are sums over the bands, so Dinkelbach's iteration finds the exact best without listing tuples.
+    Both traces are sums over the bands, so Dinkelbach's iteration finds the best without listing tuples.
     """
     between = np.square(inside.mean(axis=0) - outside.mean(axis=0)) / 4
     within = (inside.var(axis=0) + outside.var(axis=0)) / 2

@@ -1,4 +1,4 @@
-"""IG-GWO: a grey wolf search for informative bands in each subset of the spectrum, and GWO without subsets."""
+"""IG-GWO: a grey wolf search for informative bands in each subset of the spectrum. GWO has no subsets."""
 
 from itertools import pairwise
 from typing import Annotated, Any, Literal
@@ -57,7 +57,7 @@ class GWO(BandSelector):
         verified="a description",
         departures=(
             *_SEARCH_DEPARTURES,
-            "The first wolves are drawn from the 2 × n_bands bands of highest gain; the paper gives no number.",
+            "The first wolves are drawn from the 2 × n_bands bands of highest gain, a number of ours.",
         ),
     )
 

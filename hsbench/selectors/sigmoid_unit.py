@@ -15,7 +15,7 @@ def curve_epochs(epochs: int) -> Ints:
 
 
 def train_unit(
-    inside: Floats, outside: Floats, epochs: int, rng: np.random.Generator
+    inside: Floats, outside: Floats, epochs: int, standardise: bool, rng: np.random.Generator
 ) -> tuple[Floats, list[float]]:
     """The weights that tell two equally large, shuffled sets of spectra apart, and the held-out error curve.
 
@@ -23,8 +23,9 @@ def train_unit(
     """
     both = np.vstack([inside, outside])
     both -= both.mean(axis=0)
-    # One factor for all bands keeps their weights comparable, and brings them to the scale of the bias.
-    both /= both.std() or 1.0
+    # Unit-norm bands have tiny values, which would learn far more slowly than the bias.
+    spread = both.std(axis=0 if standardise else None)
+    both /= np.where(spread > 0, spread, 1)
     # With the outsiders' signs flipped, every spectrum wants a positive output.
     signed = np.column_stack([both, np.ones(len(both))]).astype(np.float32)
     signed[len(inside) :] *= -1
