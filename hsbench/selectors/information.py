@@ -1,14 +1,12 @@
 """Entropy and mutual information from histograms, in nats."""
 
 import tempfile
-from collections.abc import Callable
-from typing import Any
 
-import numba
 import numpy as np
 from scipy.special import entr, xlogy
 
 from hsbench.arrays import Array, Floats, Ints
+from hsbench.selectors.compiling import compiled
 from hsbench.selectors.moments import summary
 from hsbench.selectors.pixels import Pixels, shared
 
@@ -105,14 +103,7 @@ def _joint_entropies(bands: Array, levels: int, other: Array, other_levels: int)
     )
 
 
-def _compiled(function: Callable[..., Any]) -> Callable[..., Any]:
-    try:
-        return numba.njit(cache=True, nogil=True)(function)
-    except RuntimeError:  # no folder to keep the machine code in
-        return numba.njit(nogil=True)(function)
-
-
-@_compiled
+@compiled
 def _sums_of_n_log_n(bands: Array, offsets: Array, cells: int, known: Floats) -> Floats:
     """Sum n ln n over each band's joint histogram, which is emptied as it is read."""
     counts = np.zeros(cells, dtype=np.uint32)
