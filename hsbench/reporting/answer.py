@@ -78,9 +78,8 @@ def _gap(estimate: Estimate) -> str:
 def _certainty(estimate: Estimate) -> str:
     if not estimate.tested:
         return ""
-    verdict = "significant" if estimate.significant else "not significant"
     interval = f"{estimate.low:+z.2f} to {estimate.high:+z.2f}"
-    return f" ({verdict}: 95% interval {interval}, {p_value(estimate.p)})"
+    return f" ({estimate.verdict}: 95% interval {interval}, {p_value(estimate.p)})"
 
 
 def _in_full(comparison: Comparison, winner: Series) -> list[str]:
@@ -145,8 +144,7 @@ def _briefly_how_sure(comparison: Comparison, winner: Series) -> str:
     second, lead = runner_up(comparison, winner) or (None, None)
     if second is None or lead is None:
         return ""
-    verdict = "significant" if lead.significant else "not significant" if lead.tested else "not tested"
-    return f", {_gap(lead)} {second.method} ({verdict})"
+    return f", {_gap(lead)} {second.method} ({lead.verdict})"
 
 
 def _other_split(first: Comparison, other: Comparison, best: Series) -> str:
@@ -172,7 +170,9 @@ def _other_split(first: Comparison, other: Comparison, best: Series) -> str:
     if len(pairs) >= _FEWEST_TO_CORRELATE:
         correlation = rank_correlation(*zip(*pairs, strict=True))
         if not np.isnan(correlation):
-            sentence += f" The two rankings of {len(pairs)} methods have a Spearman correlation of {correlation:z.2f}."
+            sentence += (
+                f" The two rankings of {len(pairs)} methods correlate at {correlation:z.2f} (Spearman)."
+            )
     return sentence
 
 

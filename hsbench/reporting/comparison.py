@@ -10,7 +10,7 @@ import numpy as np
 from hsbench.arrays import Floats
 from hsbench.experiment.records import Cell, Failure, MethodRecord, Run, Setting
 from hsbench.metrics import METRICS, class_accuracies
-from hsbench.reporting.statistics import Estimate, corrected_t_test, holm
+from hsbench.reporting.statistics import Estimate, corrected_t_test, holm, mean_margin
 from hsbench.reporting.text import counted, slugify
 
 METRIC_NAMES = {"oa": "Overall accuracy", "aa": "Average accuracy", "kappa": "Kappa"}
@@ -28,6 +28,9 @@ class Series:
     @cached_property
     def scores(self) -> dict[str, Floats]:
         return {metric: np.array([cell.score(metric) for cell in self.cells]) for metric in METRICS}
+
+    def margin(self, metric: str = "oa") -> float:
+        return mean_margin(self.scores[metric])
 
     @cached_property
     def class_scores(self) -> Floats:
@@ -48,6 +51,11 @@ class Series:
     @property
     def competes(self) -> bool:
         return not (self.is_reference or self.record.sees_test_labels)
+
+    @property
+    def selects(self) -> bool:
+        """Whether its bands are a choice worth showing, which all bands and derived features are not."""
+        return not (self.is_reference or self.record.derives_features)
 
     @property
     def mean_count(self) -> float:
@@ -165,6 +173,16 @@ class Comparison:
         """The highest mean OA of a competing method; among equals, the one with the fewest bands."""
         competing = (series for series in self.series if series.competes)
         return max(competing, key=lambda series: (round(series.mean(), 9), -series.mean_count), default=None)
+
+    @cached_property
+    def showcase(self) -> list[Series]:
+        """Each method once, at the winner's band count or the nearest that it has, the best first."""
+        if not self.series:
+            return []
+        target = (self.winner or max(self.series, key=Series.mean)).mean_count
+        by_distance = sorted(self.series, key=lambda series: -abs(series.mean_count - target))
+        nearest = {series.method: series for series in by_distance}
+        return sorted(nearest.values(), key=lambda series: (series.is_reference, -series.mean()))
 
     @property
     def why_untested(self) -> str | None:

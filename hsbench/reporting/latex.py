@@ -47,24 +47,9 @@ _SYMBOLS = {
         for letter, name in zip("ßøØæÆœŒłŁ", ("ss", "o", "O", "ae", "AE", "oe", "OE", "l", "L"), strict=True)
     },
 }
-_ACCENTS = dict(
-    zip(
-        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
-        "`'^~=u.\"rHvc",
-        strict=True,
-    )
-)
-_GREEK = {
-    **dict(
-        zip(
-            "αβγδεζηθικλμ",
-            ["alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu"],
-            strict=True,
-        )
-    ),
-    **dict(zip("νξπρστυφχψω", ["nu", "xi", "pi", "rho", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega"], strict=True)),
-    **dict(zip("ΓΔΘΛΞΠΣΦΨΩ", ["Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Phi", "Psi", "Omega"], strict=True)),
-}
+_COMBINING = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327"
+_ACCENTS = dict(zip(_COMBINING, "`'^~=u.\"rHvc", strict=True))
+_GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ"
 
 
 @cache
@@ -73,7 +58,8 @@ def _character(character: str) -> str:
         return _SYMBOLS[character]
     base, *accents = unicodedata.normalize("NFKD", character)
     if base in _GREEK:
-        return f"$\\{_GREEK[base]}$"
+        name = unicodedata.name(base).split()[-1].replace("LAMDA", "LAMBDA")
+        return f"$\\{name.title() if base.isupper() else name.lower()}$"
     if not base.isascii():
         return f"{{[}}U+{ord(character):04X}{{]}}"
     letter = _SYMBOLS.get(base, base)

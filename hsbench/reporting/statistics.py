@@ -29,6 +29,10 @@ class Estimate:
     def significant(self) -> bool:
         return self.p < ALPHA
 
+    @property
+    def verdict(self) -> str:
+        return "significant" if self.significant else "not significant" if self.tested else "not tested"
+
 
 def corrected_t_test(differences: Floats, n_train: float, n_test: float) -> Estimate:
     """Nadeau and Bengio's corrected resampled t-test of paired differences, in percentage points.
