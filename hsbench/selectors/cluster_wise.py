@@ -36,7 +36,7 @@ class ClusterWise(BandSelector):
             f"At most {KMEANS_SAMPLE:,} pixels are clustered, k-medoids finds its centres among "
             f"{KMEDOIDS_SAMPLE:,} of them, and each unit sees at most unit_pixels.",
             "The optimiser is not published: full-batch gradient descent in single precision, from small "
-            "random weights, on standardised inputs (scaling=common keeps the unit-norm bands' proportions).",
+            "random weights, on centred and rescaled inputs.",
             "As printed, each band is its own closest correlate, so that nothing is discarded "
             "(discard=false). Here the closest other band is.",
             "The printed between-cluster scatter is negative; the usual one is used.",
@@ -57,8 +57,8 @@ class ClusterWise(BandSelector):
         default="even",
         help="share the bands evenly, or give each cluster the rounded-up share while they last",
     )
-    scaling: Literal["standard", "common"] = option(
-        default="standard", help="standardise each input of a unit, or scale them all by one factor"
+    scaling: Literal["common", "standard"] = option(
+        default="common", help="scale a unit's inputs all by one factor, or standardise each"
     )
     discard: bool = option(default=True, help="discard each kept band's closest correlate")
     candidates: PositiveInt = option(default=4, help="candidates for each band that a cluster keeps")
@@ -78,13 +78,12 @@ class ClusterWise(BandSelector):
         wanted = self.clusters or (data.n_classes if data.n_classes > 1 else _CLUSTERS_WITHOUT_LABELS)
         k = min(wanted, len(spectra))
         labels = cluster(spectra, k, self.clustering, data.rng)
+        largest_first = np.argsort(-np.bincount(labels), kind="stable")
         partners = closest_correlates(correlation(data.pixels)) if self.discard else np.arange(len(norms))
 
         kept: list[Ints] = []
         curves = []
-        for label, quota in zip(
-            best_first(np.bincount(labels), k), self._quotas(data.n_bands, k), strict=True
-        ):
+        for label, quota in zip(largest_first, self._quotas(data.n_bands, k), strict=True):
             if quota == 0:
                 break
             bands = _available(kept, partners, quota)

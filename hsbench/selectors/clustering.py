@@ -162,7 +162,7 @@ def _fitted_centres(sample: Array, k: int, recipe: _Recipe, rng: np.random.Gener
 
 def _spread_seeds(sample: Array, k: int, distances: Distances, rng: np.random.Generator) -> Array:
     """k-means++: each seed is drawn with odds that grow with its distance from the earlier ones."""
-    seeds = [rng.integers(len(sample))]
+    seeds = [int(rng.integers(len(sample)))]
     gaps = np.full(len(sample), np.inf)
     while len(seeds) < k:
         gaps = np.minimum(gaps, distances(sample, sample[seeds[-1:]])[:, 0])

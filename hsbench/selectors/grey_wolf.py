@@ -157,23 +157,24 @@ class IGGWO(GWO):
         ),
     )
 
-    subsets: Literal["published", "automatic"] | BandIndices = option(
+    subsets: Literal["published", "automatic"] = option(
         default="published",
-        help="the paper's cuts where it has them, cuts at minima of the gain, or each subset's last band",
+        help="the paper's subsets where it has them, or always cuts at minima of the gain",
     )
+    cuts: BandIndices = option(default=(), help="subsets of your own: the last band of each")
 
     def check(self, pixels: Pixels) -> None:
         super().check(pixels)
-        if not isinstance(self.subsets, str) and max(self.subsets, default=0) > pixels.columns[-1]:
+        if max(self.cuts, default=0) > pixels.columns[-1]:
             raise InputError(
-                f"option 'subsets' holds index {max(self.subsets)}, past the data "
+                f"option 'cuts' holds index {max(self.cuts)}, past the data "
                 f"(n_features={pixels.n_bands}); list the last band of each subset."
             )
 
     def _subset_edges(self, pixels: Pixels, gain: Floats) -> Ints:
         published = PUBLISHED_SUBSETS.get(pixels.scene_name, (0,))
-        if not isinstance(self.subsets, str):
-            ends = np.array(self.subsets, dtype=np.intp)
+        if len(self.cuts):
+            ends = np.array(self.cuts, dtype=np.intp)
         elif self.subsets == "published" and published[-1] == pixels.cube.shape[2]:
             ends = np.array(published) - 1
         else:

@@ -43,7 +43,7 @@ class LPBS(BandSelector):
 
     about = About(
         citation="Du and Yang, Similarity-based unsupervised band selection for hyperspectral image "
-        "analysis, IEEE GRSL 5(4), 564-568, 2008.",
+        "analysis, IEEE GRSL 5(4), 564-568, 2008, doi:10.1109/LGRS.2008.2000619.",
         verified="a description",
         departures=_SHARED_DEPARTURES,
     )
@@ -81,7 +81,7 @@ class LPBS(BandSelector):
             independent = remaining[np.square(residuals).sum(axis=0)[remaining] > negligible[remaining]]
             if len(chosen) < len(pair):
                 band = pair[len(chosen)]
-                error = np.linalg.norm(residuals[:, band])
+                error = float(np.linalg.norm(residuals[:, band]))
             elif self.stop is not None and _largest_gain(residuals[:, independent]) < self.stop:
                 break
             elif len(independent):

@@ -8,6 +8,7 @@ from sklearn.preprocessing import StandardScaler
 from sklearn.svm import SVC
 
 from hsbench.arrays import Floats, Ints
+from hsbench.classifiers.svm import TunedSVC
 from hsbench.selectors.base import About, BandSelector, best_first
 from hsbench.selectors.options import option
 from hsbench.selectors.selection import Selection, SelectionData
@@ -43,7 +44,9 @@ class MaxMargin(BandSelector):
     shared: bool = option(
         default=False, help="one set of bands for all classes, which any classifier can use"
     )
-    C: PositiveFloat = option(default=1.0, help="the penalty of the linear SVMs that weight the bands")
+    C: PositiveFloat | Literal["tuned"] = option(
+        default=1.0, help="the penalty of the SVMs that weight the bands; tuned cross-validates 0.01 to 10"
+    )
     scaling: Literal["standard", "none"] = option(
         default="standard", help="standardise each band, or only divide the data by their largest value"
     )
@@ -66,10 +69,14 @@ class MaxMargin(BandSelector):
         """For each class, the v that maximises sum_i y_i w'(v * x_i) - beta |v - 1|²."""
         learn = _thinned(y, self.max_pixels)
         signs = np.where(y == np.unique(y)[:, None], 1, -1)
-        svm = SVC(kernel="linear", C=self.C)
+        svm = SVC(kernel="linear", C=_tuned_penalty(X[learn], y[learn]) if self.C == "tuned" else self.C)
         normals = np.array([svm.fit(X[learn], sign[learn]).coef_[0] for sign in signs])
         beta = len(y) / 10
         return 1 + normals * (signs @ X) / (2 * beta)
+
+
+def _tuned_penalty(X: Floats, y: Ints) -> float:
+    return TunedSVC(Cs=(0.01, 0.1, 1, 10), cv=3, kernel="linear", multiclass="ovr").fit(X, y).C_
 
 
 def _thinned(y: Ints, limit: int) -> Ints:

@@ -1,7 +1,7 @@
 """A single sigmoid unit, trained by gradient descent on the cross-entropy."""
 
 import numpy as np
-from scipy.special import expit
+from scipy.special import expit, log_expit
 
 from hsbench.arrays import Floats, Ints
 
@@ -39,5 +39,5 @@ def train_unit(
     for steps in np.diff(curve_epochs(epochs), prepend=0):
         for _ in range(steps):
             weights += rate * (expit(-(training @ weights)) @ training)
-        errors.append(float(np.logaddexp(0, -(held_out @ weights).astype(np.float64)).mean()))
+        errors.append(float(-np.mean(log_expit(held_out @ weights))))
     return weights[:-1].astype(np.float64), errors
