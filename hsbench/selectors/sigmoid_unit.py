@@ -34,7 +34,7 @@ def train_unit(
 
     # The reciprocal of the loss's greatest curvature: a step that is sure to lower it.
     rate = np.float32(4 / np.linalg.eigvalsh(training.T @ training)[-1])
-    weights = rng.normal(0, 1e-3, signed.shape[1]).astype(np.float32)
+    weights = 1e-3 * rng.standard_normal(signed.shape[1:], dtype=np.float32)
     errors = []
     for steps in np.diff(curve_epochs(epochs), prepend=0):
         for _ in range(steps):
