@@ -30,7 +30,7 @@ class AP(BandSelector):
             "use a divergence, which is an option.",
             "The common preference is bisected to meet the band count. If none does, the nearest larger "
             "set loses the exemplars of its smallest clusters.",
-            "Messages are passed by scikit-learn, which ends by moving each exemplar to its cluster's medoid. "
+            "Messages are passed by scikit-learn, which finally moves each exemplar to its cluster's medoid. "
             "The noise that breaks ties is the same in every run.",
         ),
     )

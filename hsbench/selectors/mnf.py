@@ -21,8 +21,8 @@ class MNF(BandSelector):
     """Projects on the components with the best signal-to-noise ratio; selects no bands. Uses no labels."""
 
     about = About(
-        citation="Green, Berman, Switzer and Craig, A Transformation for Ordering Multispectral Data in Terms "
-        "of Image Quality with Implications for Noise Removal, IEEE TGRS 26(1), 65-74, 1988.",
+        citation="Green, Berman, Switzer and Craig, A Transformation for Ordering Multispectral Data in "
+        "Terms of Image Quality with Implications for Noise Removal, IEEE TGRS 26(1), 65-74, 1988.",
         verified="a description",
         departures=(
             "The noise covariance gets 1e-10 of its mean variance added to the diagonal.",
