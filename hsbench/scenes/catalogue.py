@@ -45,13 +45,13 @@ class StandardFile:
         return data_folder() / self.name
 
     @property
-    def accepted_copy(self) -> Path | None:
-        """The copy with another checksum that was accepted in this file's place, in whatever format."""
-        return next(iter(sorted(data_folder().glob(f"{self.path.stem}.different.*"))), None)
+    def different_path(self) -> Path:
+        """Where a copy with another checksum is kept, once the user has accepted it."""
+        return self.path.with_suffix(".different.npy")
 
     @property
     def is_present(self) -> bool:
-        return self.path.is_file() or self.accepted_copy is not None
+        return self.path.is_file() or self.different_path.is_file()
 
 
 @dataclass(frozen=True)
@@ -73,6 +73,15 @@ class StandardScene:
         centres = np.loadtxt(Path(__file__).with_name("indian_pines_wavelengths.txt")).ravel()
         removed = parse_numbers("104-108,150-163,220", "water bands") if self.shape[2] == 200 else []
         return np.delete(centres, [number - 1 for number in removed])
+
+    @property
+    def status(self) -> str:
+        files = (self.cube, self.labels)
+        if all(map(bundled, files)):
+            return "built in"
+        if self.missing_files:
+            return "missing"
+        return "ready" if all(bundled(file) or file.path.is_file() for file in files) else "different copy"
 
     @property
     def missing_files(self) -> list[StandardFile]:
@@ -292,13 +301,17 @@ def scene_names() -> list[str]:
     return list(SCENES)
 
 
+def spelled(name: str | Path) -> str:
+    """A name as the catalogue would write it."""
+    return str(name).strip().lower().replace("-", "_").replace(" ", "_")
+
+
 def standard_scene(name: str) -> StandardScene:
-    spelled = str(name).strip().lower().replace("-", "_").replace(" ", "_")
-    if spelled not in SCENES:
+    if spelled(name) not in SCENES:
         if Path(name).suffix:
             raise InputError(f"'{name}' is not a scene's name. Give a file with --cube or --table.")
         raise unknown("scene", name, SCENES)
-    return SCENES[spelled]
+    return SCENES[spelled(name)]
 
 
 def is_available(name: str) -> bool:

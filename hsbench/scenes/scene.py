@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from hsbench.arrays import Array, Cube, Floats, Ints, Mask
+from hsbench.scenes.metadata import Origin
 
 _VALUES_PER_STRIP = 2**21
 
@@ -34,6 +35,8 @@ class Scene:
         The group column of a table, coded from 0.
     notes : tuple of str
         What every result on this scene must say, such as that its file is not the standard one.
+    origin : Origin
+        The input files and what they say beyond the values, for exports.
     """
 
     name: str
@@ -47,6 +50,7 @@ class Scene:
     groups: Ints | None = None
     credit: str = ""
     notes: tuple[str, ...] = ()
+    origin: Origin = field(default_factory=Origin)
 
     @property
     def n_bands(self) -> int:

@@ -1,0 +1,183 @@
+"""``hsbench data``: the standard scenes, and a look inside any file."""
+
+import json
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import click
+
+if TYPE_CHECKING:
+    from hsbench.scenes.catalogue import StandardFile
+
+_format_option = click.option(
+    "--format",
+    "output_format",
+    type=click.Choice(["table", "json"], case_sensitive=False),
+    default="table",
+    show_default=True,
+    help="How to print.",
+)
+
+
+@click.group()
+def data() -> None:
+    """List, download and add the standard scenes, or describe a file."""
+
+
+@data.command("list")
+@_format_option
+def list_scenes(output_format: str) -> None:
+    """List the standard scenes, and which of them are here."""
+    from hsbench.scenes.catalogue import SCENES, data_folder
+    from hsbench.scenes.describing import summarise
+    from hsbench.scenes.limits import format_size
+    from hsbench.scenes.stored import format_shape
+
+    scenes = [summarise(scene) for scene in SCENES.values()]
+    if output_format == "json":
+        click.echo(json.dumps(scenes, indent=2))
+        return
+    rows = [
+        [
+            scene["name"],
+            format_shape(scene["shape"]),
+            scene["n_classes"],
+            format_size(scene["bytes"]),
+            scene["status"],
+        ]
+        for scene in scenes
+    ]
+    click.echo(_table(rows, ["scene", "rows×columns×bands", "classes", "size", "status"]))
+    click.echo(f"\nFolder: {data_folder()} (HSBENCH_DATA sets another)")
+    click.echo(
+        "'hsbench data get NAME' downloads a scene; 'hsbench data info NAME' shows its classes and credit."
+    )
+
+
+@data.command()
+@click.argument("names", metavar="NAME...", nargs=-1, required=True)
+@click.option(
+    "--mirror",
+    "mirrors",
+    metavar="URL",
+    multiple=True,
+    help="A web folder with the files, used instead of the known sites.",
+)
+def get(names: tuple[str, ...], mirrors: tuple[str, ...]) -> None:
+    """Download standard scenes, checking each file's SHA-256."""
+    from rich.console import Console
+    from rich.progress import BarColumn, DownloadColumn, Progress, TaskID, TimeRemainingColumn
+
+    from hsbench.scenes.catalogue import standard_scene
+    from hsbench.scenes.fetching import download_scene
+
+    scenes = [standard_scene(name) for name in names]
+    console = Console(stderr=True)
+    columns = ("{task.description}", BarColumn(), DownloadColumn(), TimeRemainingColumn())
+    bars = Progress(*columns, console=console, disable=not console.is_terminal)
+    tasks: dict[str, TaskID] = {}
+
+    def show(file: "StandardFile", received: int) -> None:
+        if file.name not in tasks:
+            tasks[file.name] = bars.add_task(file.name, total=file.size)
+        bars.update(tasks[file.name], completed=received)
+
+    with bars:
+        fetched = [download_scene(scene.name, mirrors, show) for scene in scenes]
+    for scene, files in zip(scenes, fetched, strict=True):
+        click.echo(f"{scene.name} is {'ready' if files else 'already here'}. Credit: {scene.credit}")
+
+
+@data.command()
+@click.argument("name")
+@click.argument("files", metavar="FILE...", nargs=-1, required=True)
+@click.option(
+    "--accept-different", is_flag=True, help="Take a copy with another checksum. Every result will say so."
+)
+def add(name: str, files: tuple[str, ...], accept_different: bool) -> None:
+    """Add a standard scene's cube or labels from files downloaded by hand."""
+    from hsbench.scenes.catalogue import standard_scene
+    from hsbench.scenes.fetching import add_files
+
+    for path in add_files(name, files, accept_different=accept_different):
+        click.echo(f"Added {path}")
+    scene = standard_scene(name)
+    for file in scene.missing_files:
+        click.echo(f"{scene.name} still needs {file.name}: {file.urls[0]}")
+    if not scene.missing_files:
+        remark = (
+            "; results will say that it is not the standard file" if scene.status == "different copy" else ""
+        )
+        click.echo(f"{scene.name} is ready{remark}.")
+
+
+@data.command()
+@click.argument("source", metavar="FILE[:variable]|NAME")
+@_format_option
+def info(source: str, output_format: str) -> None:
+    """Describe a file or a standard scene: arrays, wavelengths, dead bands and classes."""
+    from hsbench.scenes.describing import describe
+
+    facts = describe(source)
+    click.echo(json.dumps(facts, indent=2) if output_format == "json" else "\n\n".join(_paragraphs(facts)))
+
+
+def _paragraphs(facts: dict[str, Any]) -> Iterator[str]:
+    from hsbench.scenes.stored import format_shape
+
+    if "file" in facts:
+        remark = "" if facts["arrays"] else ", with no arrays of real numbers"
+        yield f"{facts['file']}: {facts['format']}{remark}"
+    else:
+        title = f"{facts['title']} ({facts['name']}, {format_shape(facts['shape'])}): {facts['status']}"
+        yield "\n".join([title, f"Credit: {facts['credit']}", *facts["urls"], *facts["notes"]])
+    for array in facts.get("arrays", []):
+        yield _table([row for row in _array_rows(array) if row[1] not in (None, "")], [])
+        yield from _classes(array)
+    for column in facts.get("columns", []):
+        yield f"Column '{_printable(column['name'])}' (not a band): {column['distinct']:,} different values"
+        yield from _classes(column)
+    yield from _classes(facts)
+
+
+def _array_rows(array: dict[str, Any]) -> Iterator[list[object]]:
+    from hsbench.band_numbers import format_numbers
+    from hsbench.scenes.stored import format_shape
+
+    yield ["array", array.get("name")]
+    yield ["shape", format_shape(array["shape"])]
+    if "read_as" in array:
+        yield ["read as", f"{format_shape(array['read_as'])} (rows×columns×bands)"]
+    yield ["type", array["type"]]
+    if array.get("min") is not None:
+        yield ["range", f"{array['min']:.7g} to {array['max']:.7g}"]
+    yield ["no-data value", array.get("no_data")]
+    yield ["georeferencing", array.get("georeferencing")]
+    if "n_bands" in array:
+        centres = array["wavelengths"]
+        yield ["bands", array["n_bands"]]
+        yield ["wavelengths", f"{min(centres):g} to {max(centres):g} nm" if centres else "not given"]
+        yield ["listed as bad", format_numbers(array["bad_bands"])]
+        yield ["dead bands", format_numbers(array["dead_bands"]) or "none"]
+        yield ["invalid pixels", f"{array['invalid_pixels']:,}"]
+
+
+def _classes(facts: dict[str, Any]) -> Iterator[str]:
+    if classes := facts.get("classes"):
+        keys = [
+            key for key in ("label", "name", "count") if any(entry.get(key, "") != "" for entry in classes)
+        ]
+        yield _table([[entry[key] for key in keys] for entry in classes], keys)
+
+
+def _table(rows: list[list[Any]], header: list[str]) -> str:
+    from tabulate import tabulate
+
+    cells = [[_printable(cell) for cell in row] for row in rows]
+    alignment = ["right" if name in ("classes", "size", "count") else "left" for name in header] or None
+    return tabulate(cells, header, "simple" if header else "plain", disable_numparse=True, colalign=alignment)
+
+
+def _printable(value: object) -> str:
+    """Names come from users' files, and must not steer the terminal."""
+    return "".join(character if character.isprintable() else " " for character in str(value))

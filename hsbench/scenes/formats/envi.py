@@ -1,0 +1,162 @@
+"""ENVI images, class maps and spectral libraries: a text header beside a file of raw values."""
+
+import re
+from math import prod
+from pathlib import Path
+
+import numpy as np
+
+from hsbench.errors import warn
+from hsbench.scenes import georeference, wavelengths
+from hsbench.scenes.formats.envi_files import data_files_of, header_of
+from hsbench.scenes.formats.envi_header import Header, format_header
+from hsbench.scenes.limits import check_cube_size, check_holds
+from hsbench.scenes.metadata import Metadata
+from hsbench.scenes.product import Product, format_number
+from hsbench.scenes.stored import Contents, RawReader
+
+_TYPES = {1: "u1", 2: "i2", 3: "i4", 4: "f4", 5: "f8", 12: "u2", 13: "u4", 14: "i8", 15: "u8"}
+_WIDER_TYPES = {"i1": "i2", "f2": "f4"}
+# The order in the file of rows (0), columns (1) and bands (2).
+_INTERLEAVES = {"bsq": (2, 0, 1), "bil": (0, 2, 1), "bip": (0, 1, 2)}
+_CARRIED_FIELDS = ("reflectance scale factor", "sensor type", "acquisition time", "x start", "y start")
+
+
+def open_file(path: Path) -> Contents:
+    given_header = path.suffix.lower() == ".hdr"
+    header = Header(path if given_header else header_of(path) or path)
+    shape = tuple(header.integer(key, 1) for key in ("lines", "samples", "bands"))
+    dtype, offset = _number_type(header), header.integer("header offset", 0, default=0)
+    claimed = offset + prod(shape) * dtype.itemsize
+    data = _data_file(header, claimed) if given_header else path
+    _check_size(header, data, claimed, smallest_slab=prod(shape) // max(shape) * dtype.itemsize)
+    if "spectral library" in header.fields.get("file type", "").lower() and shape[2] == 1:
+        reader = RawReader(data, offset, dtype, shape[:2], (0, 1))
+    else:
+        check_cube_size(header.path, shape)
+        order = _INTERLEAVES[_interleave(header, data, shape[2])]
+        file_shape, axes = tuple(shape[axis] for axis in order), tuple(map(order.index, range(3)))
+        reader = RawReader(data, offset, dtype, file_shape, axes)
+    metadata = _metadata(header, bands=shape[len(reader.axes) - 1])
+    return Contents("ENVI", (header.path, data), [reader.stored(bands_last=True, metadata=metadata)])
+
+
+def _number_type(header: Header) -> np.dtype:
+    code, byte_order = header.integer("data type", 1), header.integer("byte order", 0, default=0)
+    if code not in _TYPES:
+        raise header.error(
+            f"'data type' is {code}; the types of real numbers are {', '.join(map(str, _TYPES))}."
+        )
+    if byte_order > 1:
+        raise header.error(f"'byte order' is {byte_order}; it must be 0 (little-endian) or 1 (big-endian).")
+    if "byte order" not in header.fields and code != 1:
+        warn(f"{header.path} gives no byte order, so it is read as 'byte order = 0' (little-endian).")
+    return np.dtype("<>"[byte_order] + _TYPES[code])
+
+
+def _interleave(header: Header, data: Path, bands: int) -> str:
+    written = header.fields.get("interleave")
+    interleave = (written or ("bsq" if bands == 1 else data.suffix[1:])).lower()
+    if interleave not in _INTERLEAVES:
+        found = f"'{written[:40]}'" if written else "missing"
+        raise header.error(f"'interleave' is {found}; it must be bsq, bil or bip.")
+    return interleave
+
+
+def _data_file(header: Header, size: int) -> Path:
+    found = data_files_of(header.path)
+    fitting = [data for data in found if data.stat().st_size == size] or found
+    if not fitting:
+        stem = header.path.stem
+        raise header.error(
+            f"no data file ({stem}, {stem}.img, .dat, .raw, ...) is beside it. Give that file's path."
+        )
+    if len(fitting) > 1:
+        raise header.error(
+            f"it could describe {' or '.join(data.name for data in fitting)}. Give that file's path."
+        )
+    return fitting[0]
+
+
+def _check_size(header: Header, data: Path, claimed: int, smallest_slab: int) -> None:
+    size = data.stat().st_size
+    if header.fields.get("file compression", "0") != "0":
+        raise header.error(f"{data.name} is compressed. Unpack it with gunzip and remove 'file compression'.")
+    check_holds(data, claimed, size)
+    mismatch = f"it describes {claimed:,} bytes, but {data.name} has {size:,}."
+    if size - claimed >= smallest_slab:
+        raise header.error(f"{mismatch} Check samples, lines, bands, data type and header offset.")
+    if size > claimed:
+        warn(f"{header.path}: {mismatch} The last ones are not read; check the header offset.")
+
+
+def _metadata(header: Header, bands: int) -> Metadata:
+    names = header.texts("band names") if len(header.texts("band names")) == bands else None
+    written = header.per_band("wavelength", bands)
+    if written is not None:
+        centres = wavelengths.to_nanometres(written, header.fields.get("wavelength units", ""))
+    else:
+        centres = wavelengths.from_names(names) if names else None
+    good = header.per_band("bbl", bands, essential=True)
+    return Metadata(
+        wavelengths=centres,
+        widths=wavelengths.widths_in_nanometres(header.per_band("fwhm", bands), written, centres),
+        gains=header.per_band("data gain values", bands),
+        offsets=header.per_band("data offset values", bands),
+        band_names=names,
+        bad_bands=() if good is None else np.flatnonzero(good == 0).tolist(),
+        no_data=header.number("data ignore value"),
+        class_names=dict(enumerate(header.texts("class names"))),
+        georeference=georeference.from_envi(header.fields),
+        envi_fields={key: header.fields[key] for key in _CARRIED_FIELDS if key in header.fields},
+    )
+
+
+def write(product: Product, data: Path, header: Path) -> list[str]:
+    """Write the interleave that the data file's suffix names, or BSQ."""
+    interleave = data.suffix[1:].lower() if data.suffix[1:].lower() in _INTERLEAVES else "bsq"
+    code = product.dtype.str[1:]
+    code = _WIDER_TYPES.get(code, code) if code in (*_TYPES.values(), *_WIDER_TYPES) else "f8"
+    _write_values(product, data, np.dtype("<" + code), interleave)
+    metadata = product.metadata
+    fields: dict[str, object] = {
+        "description": ["Written by hsbench"],
+        **dict(zip(("lines", "samples", "bands"), product.shape, strict=True)),
+        "header offset": 0,
+        "file type": "ENVI Standard",
+        "data type": next(number for number, known in _TYPES.items() if known == code),
+        "interleave": interleave,
+        "byte order": 0,
+        **metadata.envi_fields,
+        "band names": [re.sub(r"[,{}\s]+", " ", name) for name in product.names],
+    }
+    if metadata.no_data is not None:
+        fields["data ignore value"] = format_number(metadata.no_data)
+    if metadata.wavelengths is not None:
+        fields["wavelength units"] = "Nanometers"
+    lists = {
+        "wavelength": metadata.wavelengths,
+        "fwhm": metadata.widths,
+        "data gain values": metadata.gains,
+        "data offset values": metadata.offsets,
+    }
+    fields |= {key: list(map(format_number, values)) for key, values in lists.items() if values is not None}
+    place, lost = georeference.to_envi(metadata.georeference) if metadata.georeference else ({}, None)
+    fields |= {key: [value] for key, value in place.items()}
+    header.write_text(format_header(fields), encoding="utf-8")
+    return [lost] if lost else []
+
+
+def _write_values(product: Product, path: Path, dtype: np.dtype, interleave: str) -> None:
+    rows, columns, _ = product.shape
+    first = 0
+    with path.open("wb") as file:
+        for strip in product.strips():
+            ordered = strip.astype(dtype).transpose(_INTERLEAVES[interleave])
+            if interleave == "bsq":
+                for band, plane in enumerate(ordered):
+                    file.seek((band * rows + first) * columns * dtype.itemsize)
+                    file.write(plane.tobytes())
+            else:
+                file.write(ordered.tobytes())
+            first += len(strip)
