@@ -27,7 +27,8 @@ def headline(run: Run) -> list[str]:
         if not same_scene and told:
             sentences.append(f"{_opening(comparison, best)}{_briefly_how_sure(comparison, best)}.")
         elif same_scene and all(other.setting.split != comparison.setting.split for other in same_scene):
-            sentences.append(_other_split(same_scene[0], comparison, best))
+            before = _counterpart(comparison, same_scene[0].setting.split, [c for c, _ in decided])
+            sentences.append(_other_split(before, comparison, best))
         elif told:
             continue
         told.append(comparison)
@@ -147,11 +148,19 @@ def _briefly_how_sure(comparison: Comparison, winner: Series) -> str:
     return f", {_gap(lead)} {second.method} ({lead.verdict})"
 
 
+def _counterpart(comparison: Comparison, split: str, candidates: Sequence[Comparison]) -> Comparison:
+    """The setting on ``split`` that differs least from this one in all else."""
+    scene, _, train, classifier = comparison.setting
+    options = [other for other in candidates if other.setting[:2] == (scene, split)]
+    return max(
+        options, key=lambda other: (other.setting.classifier == classifier, other.setting.train == train)
+    )
+
+
 def _other_split(first: Comparison, other: Comparison, best: Series) -> str:
     winner = first.winner
     assert winner is not None
-    classifier = other.setting.classifier
-    where = other.split.description + ("" if classifier == first.setting.classifier else f", {classifier}")
+    where = f"{other.split.description}, {other.setting.classifier}"
     clauses = []
     if again := other.find(winner.method, winner.count):
         clauses.append(f"{winner.method} goes from {winner.mean():.2f}% to {again.mean():.2f}%")
@@ -161,7 +170,7 @@ def _other_split(first: Comparison, other: Comparison, best: Series) -> str:
         clauses.append(
             f"{best.method} leads at {best.mean():.2f}% with {best.size}{_briefly_how_sure(other, best)}"
         )
-    sentence = f"With the other split ({where}), {' and '.join(clauses)}."
+    sentence = f"On the other split ({where}), {' and '.join(clauses)}."
     pairs = [
         (series.mean(), match.mean())
         for series in first.standings(winner.count)

@@ -46,8 +46,8 @@ def gain_table(comparison: Comparison, over: str) -> Table | None:
     reading = (
         f"Gains are not tested, as {comparison.why_untested}."
         if comparison.why_untested
-        else "Gains are paired by split. Low and high bound each gain's own 95% interval (corrected resampled "
-        "t-test); p has Holm's correction over the methods at that band count."
+        else "Gains are paired by split. Low and high bound each gain's own 95% interval (corrected "
+        "resampled t-test); p has Holm's correction over the methods at that band count."
     )
     table = Table(
         comparison.slug(f"gain-over-{over}"),

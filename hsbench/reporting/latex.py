@@ -56,7 +56,7 @@ _GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ"
 def _character(character: str) -> str:
     if character in _SYMBOLS:
         return _SYMBOLS[character]
-    base, *accents = unicodedata.normalize("NFKD", character)
+    base, *accents = list(unicodedata.normalize("NFKD", character))
     if base in _GREEK:
         name = unicodedata.name(base).split()[-1].replace("LAMDA", "LAMBDA")
         return f"$\\{name.title() if base.isupper() else name.lower()}$"

@@ -16,7 +16,7 @@ from hsbench.reporting.text import counted, listed, p_value, slugify
 
 @dataclass(frozen=True, eq=False)
 class Ranking:
-    """``ranks`` has a column per method and a row per case: one scene, training amount, classifier and count."""
+    """``ranks`` has a column per method and a row per case, which is one setting at one band count."""
 
     split: str
     methods: list[str]
@@ -35,7 +35,7 @@ class Ranking:
 
     @property
     def level_with_best(self) -> set[str]:
-        """The best and all that cannot be told from it, which is every method unless Friedman's test rejects."""
+        """The best and all that cannot be told from it: every method, unless Friedman's test rejects."""
         averages = self.averages
         reach = self.critical_difference if friedman(self.ranks)[1] < ALPHA else np.inf
         return {method for method, rank in averages.items() if rank <= min(averages.values()) + reach}
@@ -87,8 +87,8 @@ def rank_table(ranking: Ranking) -> Table:
         rows.append([method, entry, *(Entry(f"{rank:g}", float(rank)) for rank in (own.min(), own.max()))])
     statistic, p = friedman(ranking.ranks)
     reading = (
-        f"Ranks by mean OA in {len(ranking.ranks)} cases, each one scene, training amount, classifier and band "
-        f"count. Friedman's test: chi-squared = {statistic:.2f}, "
+        f"Ranks by mean OA in {len(ranking.ranks)} cases, each one scene, training amount, classifier and "
+        f"band count. Friedman's test: chi-squared = {statistic:.2f}, "
         f"{counted(len(ranking.methods) - 1, 'degree')} of freedom, {p_value(p)}. "
         f"Nemenyi's critical difference is {ranking.critical_difference:.2f}. "
         "Cases from one scene are not independent, so both tests are optimistic."

@@ -93,7 +93,7 @@ def critical_difference(n_methods: int, n_settings: int) -> float:
 def rank_correlation(first: Sequence[float], second: Sequence[float]) -> float:
     """Spearman's correlation; NaN where either side is constant."""
     ranks = rank_rows(np.array([first, second]))
-    return float(np.corrcoef(ranks)[0, 1]) if np.ptp(ranks, axis=1).all() else np.nan
+    return float(stats.pearsonr(*ranks).statistic) if np.ptp(ranks, axis=1).all() else np.nan
 
 
 def stability(selections: Sequence[Sequence[int]], tolerance: int = 0) -> float:

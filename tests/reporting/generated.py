@@ -1,10 +1,13 @@
 """Generated run records. Their scores belong to no real scene."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from hsbench.experiment.records import (
     Cell,
     ClassifierRecord,
+    Failure,
     MethodRecord,
     Run,
     SceneRecord,
@@ -31,7 +34,7 @@ def make_run(
     wavelengths=True,
     records=None,
 ):
-    """A run in which each method is right about ``skills[method]`` percent of the time at its largest count."""
+    """Each method is right about ``skills[method]`` percent of the time at its largest count."""
     rng = np.random.default_rng(0)
     ids = 2 * np.arange(len(classes)) + 1
     names = dict(zip(ids.tolist(), classes, strict=True))
@@ -86,3 +89,33 @@ def make_run(
         classifiers={name: ClassifierRecord(f"{name} with fixed parameters") for name in classifiers},
         cells=tuple(cells),
     )
+
+
+HOSTILE = [
+    "<script>alert(1)</script>",
+    "a_b & 50%",
+    "=1+1",
+    "_under $x^{$ \\bad",
+    "[a](b) | *c* `d` #~",
+    "Zürich κ 玉米",
+]
+
+
+def hostile_run():
+    """A run in which everything that a user can name has an awkward name."""
+    run = make_run(
+        dict.fromkeys(HOSTILE, 80) | {"random": 50},
+        repeats=2,
+        scenes=("../<script>alert(2)</script> & $_",),
+        classifiers=("=cmd|'/c' 5%",),
+        classes=HOSTILE,
+    )
+    failure = Failure(run.cells[0].setting, 1, HOSTILE[0], 20, "<img src=x onerror=alert(3)>\nsecond line")
+    return replace(
+        run, title="</title><script>alert(4)</script>", config_text="a: </pre><b>", failures=(failure,)
+    )
+
+
+def with_cells(run, change):
+    """The run with ``change(cell)`` in place of each cell; None drops it."""
+    return replace(run, cells=tuple(filter(None, map(change, run.cells))))

@@ -18,9 +18,11 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure as Canvas
 from matplotlib.font_manager import FontProperties
+from matplotlib.rcsetup import cycler
 from matplotlib.textpath import text_to_path
 from PIL import Image
 
+from hsbench.reporting.figures.fonts import font_families
 from hsbench.reporting.figures.palette import FAINT, GREY, INK, colours
 from hsbench.reporting.text import shorten
 
@@ -62,8 +64,8 @@ _STYLE: dict[str, Any] = {
 @contextmanager
 def style() -> Iterator[None]:
     """The house style, whatever the user's own Matplotlib settings are."""
-    cycle = {"axes.prop_cycle": matplotlib.cycler(color=colours(8))}
-    with matplotlib.style.context(["default", _STYLE, cycle]), warnings.catch_warnings():
+    computed = {"axes.prop_cycle": cycler(color=colours(8)), "font.family": list(font_families())}
+    with matplotlib.style.context(["default", _STYLE, computed]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", message=r"Glyph \d+|Matplotlib currently does not support")
         yield
 
@@ -134,7 +136,7 @@ def label(text: str) -> str:
 @lru_cache(maxsize=1024)
 def text_width(text: str, size: float = SMALL_FONT) -> float:
     """In inches."""
-    font = FontProperties(family=["DejaVu Sans"], size=size)
+    font = FontProperties(family=list(font_families()), size=size)
     return text_to_path.get_text_width_height_descent(text, font, ismath=False)[0] / 72
 
 

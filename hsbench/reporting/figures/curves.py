@@ -117,7 +117,7 @@ def spread_out(wanted: Sequence[float], gap: float, low: float, high: float) -> 
     steps = gap * np.arange(len(order))
     fitted = isotonic_regression(np.asarray(wanted, dtype=float)[order] - steps).x
     placed = np.empty(len(order))
-    placed[order] = np.clip(fitted, low, high - steps[-1]) + steps
+    placed[order] = np.clip(fitted, low, high - steps.max(initial=0)) + steps
     return placed
 
 
@@ -149,13 +149,14 @@ def _draw_together(
     low, high = axes.get_ylim()
     axes.set_ylim(low, high)
     place = {"transform": axes.get_yaxis_transform(), "clip_on": False}
-    rows = spread_out([end[0] for end in ends], 0.135 * (high - low) / height, low, high) if ends else []
+    rows = spread_out([end[0] for end in ends], 0.135 * (high - low) / height, low, high)
     for name, row, (y, colour, marker, filled) in zip(names, rows, ends, strict=True):
         axes.plot(
             1 + np.array([0.02, 0.22, 0.32]) / width,
             [y, row, row],
-            color=colour,
-            linewidth=0.6,
+            color="#c3c9d1",
+            linewidth=0.5,
+            markeredgecolor=colour,
             marker=marker,
             markevery=[2],
             markerfacecolor=colour if filled else "white",

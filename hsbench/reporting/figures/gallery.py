@@ -21,7 +21,7 @@ _MOST_MAPS = 7
 
 
 def setting_figures(comparisons: Sequence[Comparison]) -> dict[Comparison, list[Figure]]:
-    """Every figure for a scene's first setting, fewer for its other splits, and curves for some of the rest."""
+    """Every figure for a scene's first setting, fewer for its other splits, and curves for some others."""
     figures: dict[Comparison, list[Figure]] = {}
     further = 0
     for comparison in comparisons:
@@ -45,7 +45,8 @@ def rank_figure(rankings: Sequence[Ranking]) -> Figure:
     cases = listed(f"{len(ranking.ranks)} on the {ranking.split} split" for ranking in rankings)
     caption = (
         f"Each method's rank by mean OA, averaged over the cases ({cases}); a case is one scene, training "
-        "amount, classifier and band count. The bars show Nemenyi's critical difference at 5%."
+        "amount, classifier and band count. The bars show Nemenyi's critical difference at 5%, which "
+        "is optimistic where cases share a scene."
     )
     return Figure("ranks", "Average ranks", caption, partial(draw_ranks, rankings))
 
@@ -83,7 +84,7 @@ def _accuracy(comparison: Comparison) -> Iterator[Figure]:
     caption = "Overall accuracy in the single repeat."
     if comparison.n_repeats > 1:
         caption = (
-            f"Mean overall accuracy over {comparison.n_repeats} repeats, with the 95% interval of that mean on "
+            f"Mean overall accuracy over {comparison.n_repeats} repeats, with that mean's 95% interval on "
             "this scene. Whether two methods differ is for the tables' paired test to say."
         )
     xs = {x for curve in curves for x in curve.x}
@@ -163,7 +164,7 @@ def _times(comparison: Comparison) -> Iterator[Figure]:
         seconds = [float(np.median([cell.select_seconds for cell in series.cells])) for series in shown]
         caption = (
             f"Mean overall accuracy against the median time of one selection, {_at_count(comparison)}. "
-            "The line joins the methods that no faster one beats."
+            "Filled points are the methods that no faster one beats."
         )
         draw = partial(draw_times, _names(comparison, shown), seconds, [series.mean() for series in shown])
         yield Figure(comparison.slug("time"), "Accuracy against selection time", caption, draw)

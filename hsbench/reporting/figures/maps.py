@@ -29,7 +29,7 @@ _TITLE = 0.34
 def maps_figure(
     run: Run, cells: Sequence[Cell], slug: str, title: str, names: Sequence[str] | None = None
 ) -> Figure | None:
-    """The ground truth and a map for each cell, headed by ``names`` or the methods; None if no cell has a map.
+    """The ground truth and each cell's map, headed by ``names`` or the methods; None if no cell has one.
 
     Only first repeats on an image have one. The cells must share their scene and its classes.
     """
@@ -44,7 +44,7 @@ def maps_figure(
     for name, cell in shown:
         labelled = run.split_of(cell.setting).truth > 0
         predicted = np.zeros_like(split.truth)
-        predicted[labelled] = cell.predicted
+        predicted[labelled] = np.asarray(cell.predicted)
         size = counted(cell.n_bands, "feature" if run.methods[cell.method].derives_features else "band")
         panels.append((name, f"{size}, OA {cell.score('oa'):.1f}%", predicted))
     caption = (

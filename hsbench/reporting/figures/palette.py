@@ -32,11 +32,11 @@ def perceived(rgb: Floats) -> Floats:
 
 @cache
 def colours(n: int) -> tuple[str, ...]:
-    """Okabe and Ito's colours, then each time the one farthest from those before, in the worst of the visions."""
+    """Okabe and Ito's colours, then each time the farthest from those before, in the worst vision."""
     grid = np.array(list(product(np.linspace(0.08, 0.92, 9), repeat=3)))
     lightness, *opponents = perceived(grid)[0].T
     chroma = np.hypot(*opponents)
-    calm = (lightness > 0.3) & (lightness < 0.9) & (chroma > 0.05) & (chroma < 0.18)
+    calm = (lightness > 0.36) & (lightness < 0.9) & (chroma > 0.05) & (chroma < 0.18)
     candidates = np.vstack([[to_rgb(colour) for colour in _OKABE_ITO], grid[calm]])
     points = perceived(candidates)
     nearest = np.full(len(candidates), np.inf)

@@ -15,7 +15,7 @@ _NEAR = 0.06
 
 
 def draw_times(names: Sequence[str], seconds: Sequence[float], scores: Sequence[float]) -> Canvas:
-    """A named point for each method. A line joins those that no faster method beats."""
+    """A named point for each method. Those that no faster method beats are filled."""
     size = np.array([WIDTH - 0.8, 2.6 if len(names) <= 12 else 4.4])
     canvas = new_canvas(size[1] + 0.6)
     axes = add_axes(canvas, 0.6, 0.12, *size)
@@ -28,10 +28,10 @@ def draw_times(names: Sequence[str], seconds: Sequence[float], scores: Sequence[
     powers = range(round(low[0]), round(high[0]) + 1)
     axes.set_xticks(powers, [f"{'≤ ' * (10.0**n <= SHORTEST_TIME)}{10.0**n:g}" for n in powers])
     axes.grid()
-    by_time = points[np.lexsort((-points[:, 1], points[:, 0]))]
-    front = by_time[by_time[:, 1] >= np.maximum.accumulate(by_time[:, 1])]
-    axes.step(*front.T, where="post", color=colours(1)[0], linewidth=0.8, alpha=0.35)
-    axes.scatter(*points.T, s=20, color=colours(1)[0], edgecolors="white", linewidths=0.5, zorder=3)
+    times, heights = points.T
+    beaten = ((times <= times[:, None]) & (heights > heights[:, None])).any(axis=1)
+    faces = ["white" if is_beaten else colours(1)[0] for is_beaten in beaten]
+    axes.scatter(times, heights, s=18, c=faces, edgecolors=colours(1)[0], linewidths=0.9, zorder=3)
 
     per_inch = (high - low) / size
     halves = np.array([[text_width(name) / 2 + 0.02, _LINE_HEIGHT / 2] for name in names])
