@@ -7,6 +7,7 @@ from scipy.special import log_ndtr
 
 from hsbench.arrays import Array, Floats, Ints
 from hsbench.selectors.band_regression import SMALLEST_VARIANCE, BandRegression
+from hsbench.selectors.class_odds import add_rival_odds
 
 _RIDGE = 1.0
 _POOLED_PIXELS = 10  # what the pooled covariance counts for in each class's own
@@ -97,8 +98,13 @@ class GaussianError:
         self._leverage = self._stretch * self._own_share[:, 0] * (1 + _POOLED_PIXELS / classes.freedom)
 
         rows = classes.sample(_SCORED_PIXELS)
-        self._X, self._y = classes.X[rows].astype(np.float32), classes.y[rows]
-        self._weights = (sizes / np.bincount(self._y))[self._y] / sizes.sum()
+        self._X, self._y = classes.X[rows].astype(np.float32, order="C"), classes.y[rows]
+        sampled = np.bincount(self._y)
+        self._members = [
+            slice(end - size, end) for size, end in zip(sampled, np.cumsum(sampled), strict=True)
+        ]
+        self._weights = (sizes / sampled / sizes.sum()).astype(np.float32)[self._y]
+        self._scratch = np.empty((3, *self._X.shape), dtype=np.float32)
         self._rows: dict[int, Floats] = {}
         scatter = np.array([np.einsum("ij,ij->j", part, part) for part in classes.deviations])
         variances = self._own_share * (scatter + _POOLED_PIXELS * np.diag(classes.pooled)) + classes.ridge
@@ -114,40 +120,30 @@ class GaussianError:
     def log_errors(self) -> Floats:
         fit, means = self.regression, self._classes.means
         # A cost is minus the log of prior times density. Single precision halves the time spent on them.
-        base_costs = fit.log_determinants / 2 - np.log(self._classes.sizes)
-        constants = np.float32(base_costs[:, None] + np.log(fit.variances) / 2)
-        halves, scales = np.float32(fit.distances / 2), np.float32(0.5 / fit.variances)
+        class_costs = fit.log_determinants[:, None] / 2 - np.log(self._classes.sizes)[:, None]
+        band_costs = (class_costs + np.log(fit.variances) / 2).astype(np.float32)
+        pixel_costs, scales = (fit.distances / 2).astype(np.float32), (0.5 / fit.variances).astype(np.float32)
         intercepts = means[:, None] - means[:, None, fit.bands] @ fit.slopes
         slopes = np.concatenate([fit.slopes, intercepts], axis=1, dtype=np.float32)
         known = np.column_stack([self._X[:, fit.bands], np.ones(len(self._X), dtype=np.float32)])
 
-        def half_distances(label: int, pixels: Ints | slice) -> Array:
-            values = known[pixels] @ slopes[label]
-            values -= self._X[pixels]
-            values *= values
-            values *= scales[label]
-            values += halves[label, pixels, None]
-            return values
+        own, shrinkage, odds = self._scratch
+        for label, members in enumerate(self._members):
+            half = (self._X[members] - known[members] @ slopes[label]) ** 2 * scales[label]
+            half += pixel_costs[label, members, None]
+            shrinkage[members] = np.maximum(1 - float(2 * self._leverage[label]) * half, 1e-3)
+            own[members] = float(self._stretch[label] ** 2) * half / shrinkage[members] + band_costs[label]
 
-        own = np.empty_like(self._X)
-        edges = np.searchsorted(self._y, np.arange(len(means) + 1))
-        for label in range(len(means)):
-            members = slice(edges[label], edges[label + 1])
-            half = half_distances(label, members)
-            left = np.maximum(1 - float(2 * self._leverage[label]) * half, 1e-3)
-            own[members] = (
-                float(self._stretch[label] ** 2) * half / left + np.log(left) / 2 + constants[label]
-            )
-
-        odds = np.zeros_like(self._X)
-        for label, is_rival in enumerate(self._rivals(fit.distances / 2 + base_costs[:, None])):
+        odds[:] = 0
+        for label, is_rival in enumerate(self._rivals(class_costs + fit.distances / 2)):
             pixels = np.flatnonzero(is_rival)
-            log_odds = own[pixels]
-            log_odds -= half_distances(label, pixels)
-            log_odds -= constants[label]
-            odds[pixels] += np.exp(np.clip(log_odds, -60, 30, out=log_odds), out=log_odds)
-        odds /= 1 + odds
-        return np.log(self._weights @ odds)
+            predicted = known[pixels] @ slopes[label]
+            add_rival_odds(
+                odds, own, self._X, pixels, predicted, scales[label], pixel_costs[label], band_costs[label]
+            )
+        odds *= np.sqrt(shrinkage, out=shrinkage)  # the own determinant shrinks without the pixel
+        odds /= np.add(odds, 1, out=own)
+        return np.log(self._weights @ odds, dtype=np.float64)
 
     def _rivals(self, costs: Floats) -> Array:
         """Which wrong classes are worth scoring for each pixel, as (classes, pixels); always the nearest."""
