@@ -1,4 +1,4 @@
-"""The error and the warning that users are meant to read."""
+"""The errors and the warning that users are meant to read."""
 
 import difflib
 import warnings
@@ -7,6 +7,10 @@ from collections.abc import Iterable
 
 class InputError(ValueError):
     """A file, option or config that cannot be used. The message says what was found and what to do."""
+
+
+class RunStopped(Exception):
+    """A run cannot go on, through no fault of its input. Its finished cells are stored."""
 
 
 class HsbenchWarning(UserWarning):
