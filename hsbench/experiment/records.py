@@ -116,7 +116,7 @@ class Run:
     """A run folder's content. Mappings are keyed by label, in the config's order.
 
     The cells need not fill a grid: some may have failed, and a config can give a method its own counts.
-    ``splits`` is keyed by a setting's (scene, split, train).
+    ``splits`` is keyed by a setting's (scene, split, train). ``extras`` holds what a paper measures besides cells.
     """
 
     title: str
@@ -130,6 +130,7 @@ class Run:
     failures: tuple[Failure, ...] = ()
     paper: str | None = None
     unfinished: int = 0
+    extras: Mapping[str, Any] = field(default_factory=dict)
 
     def split_of(self, setting: Setting) -> SplitRecord:
         return self.splits[setting.scene, setting.split, setting.train]
