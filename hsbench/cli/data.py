@@ -131,7 +131,12 @@ def _paragraphs(facts: dict[str, Any]) -> Iterator[str]:
     else:
         title = f"{facts['title']} ({facts['name']}, {format_shape(facts['shape'])}): {facts['status']}"
         yield "\n".join([title, f"Credit: {facts['credit']}", *facts["urls"], *facts["notes"]])
-    for array in facts.get("arrays", []):
+    scalars = [
+        array for array in facts.get("arrays", []) if set(array["shape"]) <= {1} and "classes" not in array
+    ]
+    if scalars:
+        yield _table([[array["name"], "=", array.get("min", "")] for array in scalars], [])
+    for array in (array for array in facts.get("arrays", []) if array not in scalars):
         yield _table([row for row in _array_rows(array) if row[1] not in (None, "")], [])
         yield from _classes(array)
     for column in facts.get("columns", []):

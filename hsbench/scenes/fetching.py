@@ -30,9 +30,7 @@ def download_scene(
     scene = catalogue.standard_scene(name)
     for mirror in mirrors:
         if not mirror.startswith(("http://", "https://")):
-            raise InputError(
-                f"--mirror: '{mirror}' is not a web address. Add local files with 'hsbench data add'."
-            )
+            raise InputError(f"--mirror: '{mirror}' is not a web address. For files, use 'hsbench data add'.")
     needed = [file for file in (scene.cube, scene.labels) if not _has_standard(file)]
     for file in needed:
         urls = [f"{mirror.rstrip('/')}/{file.name}" for mirror in mirrors] or file.urls

@@ -17,6 +17,7 @@ _NANOMETRES_IN = {
     r"angstroms?": 0.1,
 }
 _NANOMETRES_TIMES = {r"wavenumbers?|cm\^?-1|1/cm": 1e7, r"ghz": 299_792_458.0, r"mhz": 299_792_458e3}
+_LOWEST_WAVELENGTH_AS_BAND_NAME = 350  # "Band 200" is a band's number; "B550" is its wavelength.
 _UNIT = r"nm|nanomet(?:er|re)s?|[uµμ]m|micromet(?:er|re)s?|microns?|cm\^?-1"
 _NUMBER = r"\d{1,9}(?:[.,]\d+)?(?:e[+-]\d\d)?"
 
@@ -52,6 +53,9 @@ def widths_in_nanometres(
 
 def from_names(names: Sequence[str]) -> Floats | None:
     """Wavelengths in band names such as ``450.5``, ``X450.5``, ``0,45 µm`` or ``band 1 (450.5 nm)``."""
+    numbered = [re.fullmatch(r"(?:b|band|ch|channel|v)[ _]?(\d{1,9})", name.lower()) for name in names]
+    if any(match and int(match[1]) < _LOWEST_WAVELENGTH_AS_BAND_NAME for match in numbered):
+        return None
     with_unit = [re.search(rf"({_NUMBER})[ _(\[]*({_UNIT})\b", name[:200].lower()) for name in names]
     bare = [re.search(rf"({_NUMBER})()", name[:200].lower()) for name in names]
     for matches in (with_unit, bare):

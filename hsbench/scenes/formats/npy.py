@@ -33,7 +33,7 @@ def open_file(path: Path) -> Contents:
         file.seek(0)
         shape, column_major, dtype = _header(file, path, path.stat().st_size)
         offset = file.tell()
-    if dtype.kind not in "biuf" or not prod(shape):
+    if dtype.kind not in "biuf" or 0 in shape:
         found = (
             "Python objects, which are unsafe to load" if dtype.hasobject else f"{prod(shape)} {dtype} values"
         )
@@ -60,7 +60,7 @@ def _members(path: Path) -> list[Stored]:
             check_holds(path, member.file_size, held, compressed=member.compress_type != zipfile.ZIP_STORED)
             with archive.open(member) as file:
                 shape, _, dtype = _header(file, path, member.file_size)
-            if dtype.kind in "biuf" and prod(shape):
+            if dtype.kind in "biuf" and 0 not in shape:
                 name = member.filename.removesuffix(".npy")
                 arrays.append(Stored(path, name, shape, dtype, _MemberReader(path, member.filename)))
     return arrays

@@ -92,9 +92,8 @@ def band_columns(path: Path, names: Row, body: Sequence[Row], reserved: Collecti
     has_wavelengths = members > 1 and wavelengths.from_names([names[at] for at in family]) is not None
     if has_wavelengths or 2 * members > len(plausible):
         if others := sorted(set(plausible) - set(family)):
-            warn(
-                f"{path}: not taken as bands, being named unlike them: {listed([names[at] for at in others])}."
-            )
+            unlike = listed([names[at] for at in others])
+            warn(f"{path}: not taken as bands, being named unlike them: {unlike}.")
         return family
     if names and re.match(r"wave|wl\b|lambda|nm\b", names[0].lower()) and 0 in numeric:
         raise InputError(f"{path} has one spectrum per column. Transpose it, so that each row is a spectrum.")

@@ -1,0 +1,122 @@
+"""Writers of every format that hsbench reads, made with other people's code wherever there is some."""
+
+import struct
+import warnings
+from pathlib import Path
+
+import h5py
+import numpy as np
+import tifffile
+from scipy.io import savemat
+from spectral.io import envi
+
+from hsbench.errors import HsbenchWarning
+
+
+def write_envi(stem, array, interleave="bsq", byteorder=0, **fields):
+    metadata = {key.replace("_", " "): value for key, value in fields.items()}
+    with warnings.catch_warnings(action="ignore"):
+        envi.save_image(
+            f"{stem}.hdr", array, interleave=interleave, byteorder=byteorder, metadata=metadata, force=True
+        )
+    return f"{stem}.hdr"
+
+
+def write_mat(stem, array, compressed=False):
+    savemat(f"{stem}.mat", {"values": array}, do_compression=compressed)
+    return f"{stem}.mat"
+
+
+def write_mat_struct(stem, array):
+    content = {
+        "about": "text",
+        "cells": np.array(["a", 1], dtype=object),
+        "inner": {"gain": 2.5},
+        "Data": array,
+    }
+    savemat(f"{stem}.mat", {"hsi": content}, do_compression=True)
+    return f"{stem}.mat:hsi.Data"
+
+
+def write_mat73(stem, array):
+    with h5py.File(f"{stem}.mat", "w", userblock_size=512) as file:
+        file.create_dataset("hsi/Data", data=array.T, compression="gzip")
+    with Path(f"{stem}.mat").open("r+b") as file:
+        file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
+    return f"{stem}.mat:hsi.Data"
+
+
+def write_hdf5(stem, array, **options):
+    with h5py.File(f"{stem}.h5", "w") as file:
+        file.create_dataset("site/values", data=array, **options)
+    return f"{stem}.h5"
+
+
+def write_npy(stem, array):
+    np.save(f"{stem}.npy", array)
+    return f"{stem}.npy"
+
+
+def write_npz(stem, array):
+    np.savez_compressed(f"{stem}.npz", values=array)
+    return f"{stem}.npz"
+
+
+def write_tiff(stem, array, planar=False, **options):
+    if array.ndim == 3:
+        options["planarconfig"] = "separate" if planar else "contig"
+        array = np.moveaxis(array, 2, 0) if planar else array
+    tifffile.imwrite(f"{stem}.tif", array, photometric="minisblack", metadata=None, **options)
+    return f"{stem}.tif"
+
+
+def write_tiff_pages(stem, array):
+    tifffile.imwrite(
+        f"{stem}.tif", np.moveaxis(np.atleast_3d(array), 2, 0), photometric="minisblack", metadata=None
+    )
+    return f"{stem}.tif"
+
+
+def write_erdas(stem, array, order="<"):
+    cube = np.atleast_3d(array)
+    rows, columns, bands = cube.shape
+    header = b"HEAD74" + struct.pack(order + "HH6xII", 0 if cube.itemsize == 1 else 2, bands, columns, rows)
+    values = cube.transpose(0, 2, 1).astype(cube.dtype.newbyteorder(order))
+    Path(f"{stem}.lan").write_bytes(header.ljust(128, b"\0") + values.tobytes())
+    return f"{stem}.lan"
+
+
+FORMS = {
+    "envi-bsq": write_envi,
+    "envi-bil": lambda stem, array: write_envi(stem, array, "bil"),
+    "envi-bip-big-endian": lambda stem, array: write_envi(stem, array, "bip", 1),
+    "mat": write_mat,
+    "mat-compressed": lambda stem, array: write_mat(stem, array, compressed=True),
+    "mat-struct": write_mat_struct,
+    "mat-7.3": write_mat73,
+    "hdf5": write_hdf5,
+    "npy": write_npy,
+    "npy-column-major": lambda stem, array: write_npy(stem, np.asfortranarray(array)),
+    "npy-big-endian": lambda stem, array: write_npy(stem, array.astype(array.dtype.newbyteorder(">"))),
+    "npz": write_npz,
+    "tiff": write_tiff,
+    "tiff-planar-big-endian": lambda stem, array: write_tiff(stem, array, planar=True, byteorder=">"),
+    "tiff-planar-lzw": lambda stem, array: write_tiff(stem, array, planar=True, compression="lzw"),
+    "tiff-tiled-deflate": lambda stem, array: write_tiff(stem, array, tile=(16, 16), compression="zlib"),
+    "tiff-pages": write_tiff_pages,
+    "erdas": write_erdas,
+    "erdas-big-endian": lambda stem, array: write_erdas(stem, array, ">"),
+}
+
+
+def warned(call, *arguments, **keywords):
+    """The call's result, and the text of all that it warned of."""
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        result = call(*arguments, **keywords)
+    return result, "\n".join(str(entry.message) for entry in caught if entry.category is HsbenchWarning)
+
+
+def edit(path, old, new):
+    content = Path(path).read_bytes()
+    assert old in content
+    Path(path).write_bytes(content.replace(old, new, 1))
