@@ -7,7 +7,7 @@ import numpy as np
 
 from hsbench.experiment.records import Run
 from hsbench.reporting.comparison import Comparison, Series, comparisons, paired_differences
-from hsbench.reporting.statistics import Estimate, rank_correlation
+from hsbench.reporting.statistics import Estimate, mean_margin, rank_correlation
 from hsbench.reporting.text import counted, listed, p_value
 
 _FEWEST_TO_CORRELATE = 4
@@ -80,7 +80,7 @@ def _certainty(estimate: Estimate) -> str:
     if not estimate.tested:
         return ""
     interval = f"{estimate.low:+z.2f} to {estimate.high:+z.2f}"
-    return f" ({estimate.verdict}: 95% interval {interval}, {p_value(estimate.p)})"
+    return f" ({estimate.verdict}: 95% interval {interval}, adjusted {p_value(estimate.p)})"
 
 
 def _in_full(comparison: Comparison, winner: Series) -> list[str]:
@@ -105,6 +105,8 @@ def _in_full(comparison: Comparison, winner: Series) -> list[str]:
     ]
     if gains:
         sentences.append(f"{winner.method} is {' and '.join(gains)}.")
+    if second and lead and lead.tested and not lead.significant and comparison.is_cautious:
+        sentences.append(_on_this_scene(comparison, winner, second))
     if winner.uses_other_count or winner.record.derives_features:
         plain = [
             s
@@ -135,10 +137,20 @@ def _how_sure(comparison: Comparison, winner: Series) -> list[str]:
     if len(tied) == n_rivals:
         return [
             f"The test cannot tell it from any of the {n_rivals} other methods at that count, "
-            "so this run shows no clear winner."
+            "so this run establishes no clear winner."
         ]
     names = listed(series.method for series in tied)
-    return [f"The test cannot tell it from {names}; it beats the other {n_rivals - len(tied)} at that count."]
+    beaten = listed((s.method for s in comparison.standings(winner.count) if s not in (winner, *tied)), 4)
+    return [f"At that count the test cannot tell it from {names}, but puts it above {beaten}."]
+
+
+def _on_this_scene(comparison: Comparison, winner: Series, second: Series) -> str:
+    margin = mean_margin(paired_differences(winner, second))
+    return (
+        "The test allows for the overlap of the splits, and at this training share can miss even large gaps. "
+        f"For further splits of these very pixels, the lead over {second.method} is "
+        f"{comparison.difference(winner, second).mean:z.2f} ± {margin:.2f} points (plain 95% interval)."
+    )
 
 
 def _briefly_how_sure(comparison: Comparison, winner: Series) -> str:

@@ -6,14 +6,14 @@ import numpy as np
 
 from hsbench.reporting.comparison import Comparison, Series, count_name, paired_differences
 from hsbench.reporting.notes import setting_notes
-from hsbench.reporting.statistics import Estimate, stability
+from hsbench.reporting.statistics import Estimate, mean_margin, stability
 from hsbench.reporting.table import MISSING, Entry, Table
 
 NEIGHBOURS = 2
 
 
 def _count_entry(series: Series) -> Entry:
-    return Entry.of(series.count) if series.count else Entry(series.size.split()[0], series.mean_count)
+    return Entry.of(series.count) if series.count else Entry(series.count_range, series.mean_count)
 
 
 def _signed(number: float) -> Entry:
@@ -40,6 +40,7 @@ def gain_table(comparison: Comparison, over: str) -> Table | None:
                 [
                     *(series.method, _count_entry(series), series.mean()),
                     *(_signed(gain.mean), _signed(gain.low), _signed(gain.high), _p_entry(gain)),
+                    None if comparison.why_untested else mean_margin(differences),
                     Entry(f"{ahead} of {len(differences)}", ahead, extras={"of": len(differences)}),
                 ]
             )
@@ -47,12 +48,13 @@ def gain_table(comparison: Comparison, over: str) -> Table | None:
         f"Gains are not tested, as {comparison.why_untested}."
         if comparison.why_untested
         else "Gains are paired by split. Low and high bound each gain's own 95% interval (corrected "
-        "resampled t-test); p has Holm's correction over the methods at that band count."
+        "resampled t-test); p has Holm's correction over the methods at that band count. "
+        "“± this scene” is the plain 95% margin, which holds for further splits of these very pixels only."
     )
     table = Table(
         comparison.slug(f"gain-over-{over}"),
         f"Gain in overall accuracy over {over} bands (points): {comparison.title}",
-        ["method", "bands", "OA", "gain", "low", "high", "p", "repeats ahead"],
+        ["method", "bands", "OA", "gain", "low", "high", "p", "± this scene", "repeats ahead"],
         rows,
         [reading, *setting_notes(comparison)],
         context={**comparison.context, "over": over},

@@ -14,6 +14,8 @@ from hsbench.reporting.statistics import Estimate, corrected_t_test, holm, mean_
 from hsbench.reporting.text import counted, slugify
 
 METRIC_NAMES = {"oa": "Overall accuracy", "aa": "Average accuracy", "kappa": "Kappa"}
+# From here on, the correction at least doubles the deviation that a gap is measured against.
+_CAUTIOUS_RATIO = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +64,10 @@ class Series:
         return float(np.mean([cell.n_bands for cell in self.cells]))
 
     @property
+    def count_range(self) -> str:
+        return span([cell.n_bands for cell in self.cells])
+
+    @property
     def bands_used(self) -> list[int]:
         """The number of distinct input bands in each repeat."""
         return [len(set(cell.bands)) for cell in self.cells]
@@ -73,7 +79,7 @@ class Series:
     @property
     def size(self) -> str:
         """What the classifier received, as a phrase: "10 bands", "10 features from 200 bands"."""
-        count, used = span([cell.n_bands for cell in self.cells]), span(self.bands_used)
+        count, used = self.count_range, span(self.bands_used)
         plural = "" if count == "1" else "s"
         if self.record.derives_features:
             return f"{count} feature{plural} from {used} bands"
@@ -189,6 +195,12 @@ class Comparison:
         if self.n_repeats < 2:
             return "there is only one repeat"
         return "every repeat uses the same given split" if self.setting.train == "given" else None
+
+    @property
+    def is_cautious(self) -> bool:
+        """Whether the test pixels so outnumber the training pixels that the test misses large real gaps."""
+        first = self.series[0].cells[0] if self.series else None
+        return bool(first and not self.why_untested and first.n_test > _CAUTIOUS_RATIO * first.n_train)
 
     def difference(self, first: Series, second: Series, metric: str = "oa") -> Estimate:
         differences = paired_differences(first, second, metric)

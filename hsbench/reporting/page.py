@@ -15,6 +15,8 @@ from hsbench.reporting.protocol import failure_table, protocol_tables
 from hsbench.reporting.statistics import Estimate
 from hsbench.reporting.text import counted
 
+_MOST_BYTES_IN_FULL_COLOUR = 2_000_000
+
 
 @dataclass(frozen=True)
 class Tile:
@@ -34,7 +36,8 @@ def render_page(contents: Contents, drawn: Mapping[Figure, tuple[str, Rendered]]
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["base64"] = lambda content: base64.b64encode(content).decode()
+    heavy = sum(len(files.png) for _, files in drawn.values()) > _MOST_BYTES_IN_FULL_COLOUR
+    environment.filters["embed"] = lambda f: base64.b64encode(f.small_png() if heavy else f.png).decode()
     run = contents.run
     first = next((comparison for comparison in contents.comparisons if comparison.winner), None)
     return environment.get_template("report.html").render(
@@ -69,7 +72,7 @@ def _tiles(comparison: Comparison) -> list[Tile]:
     tiles = [Tile("Highest mean OA", winner.method, f"{winner.mean():.2f}% with {winner.size}")]
     second, lead = runner_up(comparison, winner) or (None, None)
     if second and lead:
-        tiles.append(_gap_tile(f"Against {second.method}, the runner-up", lead))
+        tiles.append(_gap_tile(f"Against {second.method} (next best)", lead))
     random = comparison.random_at(winner.count)
     for name, baseline in (("random", None if random is second else random), ("all", comparison.reference)):
         if gain := baseline_gain(comparison, winner, baseline):

@@ -62,6 +62,8 @@ def _reading_notes(comparison: Comparison) -> list[str]:
         sentences.append(f"Mean ± standard deviation over {counted(comparison.n_repeats, 'repeat')}.")
     if comparison.why_untested:
         sentences.append(f"Differences are not tested, as {comparison.why_untested}.")
+    if comparison.is_cautious and len(comparison.methods) > 1:
+        sentences.append("With so small a training share, the test can miss even large gaps.")
     if any(map(_shows_bands_used, comparison.series)):
         sentences.append("In brackets: the number of distinct bands really used.")
     return [" ".join(sentences)]

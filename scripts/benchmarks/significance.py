@@ -21,8 +21,8 @@ SHARES = (0.05, 0.1, 0.3, 0.5, 0.7, 0.9)
 SEPARATION, WIDER_SEPARATION = 1.0, 1.6
 
 
-def resampled_scores(rng: np.random.Generator, share: float, separations: list[float]) -> Floats:
-    """The (method, repeat) OA of the nearest neighbour on shared stratified splits of one data set."""
+def resampled_scores(rng: np.random.Generator, share: float, separations: list[float], k: int) -> Floats:
+    """The (method, repeat) OA of k nearest neighbours on shared stratified splits of one data set."""
     labels = np.arange(N_PIXELS) % 2
     noise = rng.normal(size=(len(separations), N_PIXELS, N_BANDS))
     pixels = noise + np.multiply.outer(separations, labels)[..., None]
@@ -32,18 +32,19 @@ def resampled_scores(rng: np.random.Generator, share: float, separations: list[f
         order = np.column_stack([rng.permutation(np.flatnonzero(labels == label)) for label in (0, 1)])
         train, test = order[:per_class].ravel(), order[per_class:].ravel()
         for method, own in enumerate(pixels):
-            nearest = cdist(own[test], own[train], "sqeuclidean").argmin(axis=1)
-            scores[method, repeat] = 100 * np.mean(labels[train][nearest] == labels[test])
+            distances = cdist(own[test], own[train], "sqeuclidean")
+            votes = labels[train][distances.argpartition(k - 1, axis=1)[:, :k]].mean(axis=1)
+            scores[method, repeat] = 100 * np.mean((votes > 0.5) == labels[test])
     return scores
 
 
-def rates(share: float, trials: int, n_equal: int = 6) -> dict[str, float]:
+def rates(share: float, trials: int, k: int, n_equal: int = 6) -> dict[str, float]:
     """The percentage of trials with each outcome, and the mean lead of a method that is really better."""
     rng = np.random.default_rng(0)
     sizes = (share * N_PIXELS, (1 - share) * N_PIXELS)
     outcomes = []
     for _ in range(trials):
-        scores = resampled_scores(rng, share, [*[SEPARATION] * n_equal, WIDER_SEPARATION])
+        scores = resampled_scores(rng, share, [*[SEPARATION] * n_equal, WIDER_SEPARATION], k)
         equal, better = scores[:-1], scores[-1]
         best, *others = equal[np.argsort(-equal.mean(axis=1))]
         outcomes.append(
@@ -61,7 +62,8 @@ def rates(share: float, trials: int, n_equal: int = 6) -> dict[str, float]:
 def main(arguments: list[str]) -> None:
     parser = argparse.ArgumentParser(prog="significance", description=__doc__)
     parser.add_argument("--trials", type=int, default=1000)
-    trials = parser.parse_args(arguments).trials
+    parser.add_argument("--neighbours", type=int, default=7, help="an odd number; 7 is the knn default")
+    options = parser.parse_args(arguments)
     header = [
         "Training",
         "Two equal, plain t-test (%)",
@@ -70,5 +72,5 @@ def main(arguments: list[str]) -> None:
         "Real gap (points)",
         "Gap found (%)",
     ]
-    rows = [[f"{share:.0%}", *rates(share, trials).values()] for share in SHARES]
+    rows = [[f"{share:.0%}", *rates(share, options.trials, options.neighbours).values()] for share in SHARES]
     print(tabulate(rows, header, tablefmt="github", floatfmt=".1f"))

@@ -30,6 +30,12 @@ def test_equal_methods_have_no_clear_winner():
     assert "no clear winner" in text and "(significant" not in text
 
 
+def test_a_small_training_share_admits_that_the_test_is_cautious():
+    skills = {"a": 75, "b": 72}
+    assert "can miss even large gaps" in answer(skills, train="0.05")
+    assert "can miss" not in answer(skills, train="0.5")
+
+
 def test_one_repeat_claims_no_significance():
     text = answer(CLEAR, repeats=1)
     assert "only one repeat" in text and "significant" not in text

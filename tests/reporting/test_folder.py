@@ -1,4 +1,5 @@
 import csv
+import io
 import json
 from dataclasses import replace
 
@@ -58,6 +59,13 @@ def test_clashing_slugs_get_their_own_files_inside_the_folder(tmp_path):
         assert image.width == 1400
     pdf = (tmp_path / "figures" / "a-b.pdf").read_bytes()
     assert b"/FontFile2" in pdf and b"/Type3" not in pdf
+
+
+def test_the_small_png_of_a_long_page_keeps_a_white_background():
+    files = section("a").figures[0].render()
+    small = Image.open(io.BytesIO(files.small_png()))
+    assert (small.size, small.convert("RGB").getpixel((0, 0))) == (files.size, (255, 255, 255))
+    assert len(files.small_png()) < len(files.png)
 
 
 def test_stale_files_go_and_the_users_own_stay(tmp_path):

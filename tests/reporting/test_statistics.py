@@ -36,10 +36,10 @@ def test_degenerate_differences():
     assert corrected_t_test(np.full(5, 30.0), 50, 50).significant
 
 
-def test_equal_methods_on_overlapping_resamples_are_rarely_called_different():
-    trials = 150
-    found = rates(0.9, trials, n_equal=2)
-    assert found["corrected"] <= 5 + 2 * np.sqrt(5 * 95 / trials)
+def test_equal_methods_are_rarely_called_different_at_30_percent_training():
+    trials = 100
+    found = rates(0.3, trials, k=7, n_equal=2)
+    assert found["corrected"] <= 5
     assert found["plain"] > 10
     assert found["found"] > 50
 

@@ -148,7 +148,11 @@ def test_gains_are_paired_by_repeat_and_corrected():
     n_train, n_test = np.mean([(c.n_train, c.n_test) for c in run.cells if c.method == "a"], axis=0)
     error = differences.std(ddof=1) * np.sqrt(1 / 7 + n_test / n_train)
     expected = [differences.mean(), *stats.t.interval(0.95, 6, differences.mean(), error)]
-    expected += [2 * 2 * stats.t.sf(differences.mean() / error, 6), 7]
+    expected += [
+        2 * 2 * stats.t.sf(differences.mean() / error, 6),
+        stats.t.ppf(0.975, 6) * stats.sem(differences),
+        7,
+    ]
     comparison = comparisons(run)[0]
     assert [e.number for e in by_method(gain_table(comparison, "random"))["a"][2:]] == pytest.approx(expected)
     assert gain_table(comparison, "all") is None

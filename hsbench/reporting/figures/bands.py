@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import ListedColormap, Normalize
 
-from hsbench.arrays import Floats
+from hsbench.arrays import Floats, Ints
 from hsbench.experiment.records import SceneRecord
 from hsbench.reporting.figures.canvas import (
     ROW,
@@ -24,6 +24,8 @@ from hsbench.reporting.figures.canvas import (
 from hsbench.reporting.figures.palette import INK, colours
 
 _MOST_CLASSES_NAMED = 24
+# Multispectral bands lie far and unevenly apart with nothing missing between them.
+_FEWEST_IN_A_SPECTRUM = 30
 
 
 def _positions(scene: SceneRecord) -> Floats:
@@ -32,6 +34,15 @@ def _positions(scene: SceneRecord) -> Floats:
 
 def _spacing(positions: Floats) -> float:
     return (float(np.median(np.abs(np.diff(positions)))) if len(positions) > 1 else 0) or 1.0
+
+
+def _unbroken_stretches(scene: SceneRecord) -> list[Ints]:
+    """Lines must not bridge dropped bands, nor the water absorption gaps of a file that never had them."""
+    positions = _positions(scene)
+    gaps = np.diff(scene.band_numbers) > 1
+    if len(positions) >= _FEWEST_IN_A_SPECTRUM:
+        gaps |= np.abs(np.diff(positions)) > 3 * _spacing(positions)
+    return np.split(np.arange(len(positions)), np.flatnonzero(gaps) + 1)
 
 
 def _spectral_axis(axes: Axes, scene: SceneRecord, named: bool = True) -> None:
@@ -60,8 +71,7 @@ def draw_selections(scene: SceneRecord, selections: Mapping[str, Sequence[int]],
         key.draw(canvas, 0.1, 0.08)
 
     axes = add_axes(canvas, left, top, width, 2.0)
-    # Lines break where bands were dropped, rather than bridge the water absorption gaps.
-    stretches = np.split(np.arange(len(positions)), np.flatnonzero(np.diff(scene.band_numbers) > 1) + 1)
+    stretches = _unbroken_stretches(scene)
     shades = colours(len(scene.mean_spectra))
     lines = [
         np.column_stack([positions[s], spectrum[s]]) for s in stretches for spectrum in scene.mean_spectra

@@ -72,12 +72,20 @@ def style() -> Iterator[None]:
 
 @dataclass(frozen=True)
 class Rendered:
-    """A figure's files. ``preview`` is the PNG in 256 colours, to keep the page small."""
+    """A figure's files, and the PNG's size in pixels."""
 
     png: bytes
     pdf: bytes
-    preview: bytes
     size: tuple[int, int]
+
+    def small_png(self) -> bytes:
+        """The PNG in 256 colours, at about a third of the size."""
+        small = Image.open(io.BytesIO(self.png)).quantize(method=Image.Quantize.FASTOCTREE)
+        # The background is averaged with the lightest greys, and would show as a box on the page.
+        palette = np.array(small.getpalette()).reshape(-1, 3)
+        palette[palette.min(axis=1) >= 250] = 255
+        small.putpalette(palette.ravel().tolist())
+        return _png(small)
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,22 +106,13 @@ class Figure:
             raster.draw()
             image = Image.fromarray(np.asarray(raster.buffer_rgba())).convert("RGB")
             canvas.savefig(pdf, format="pdf", metadata={"CreationDate": None})
-        return Rendered(_png(image), pdf.getvalue(), _png(_in_256_colours(image)), image.size)
+        return Rendered(_png(image), pdf.getvalue(), image.size)
 
 
 def _png(image: Image.Image) -> bytes:
     out = io.BytesIO()
     image.save(out, "png", dpi=(DPI, DPI), compress_level=3)
     return out.getvalue()
-
-
-def _in_256_colours(image: Image.Image) -> Image.Image:
-    small = image.quantize(method=Image.Quantize.FASTOCTREE)
-    # The background is averaged with the lightest greys, and would show as a box on the page.
-    palette = np.array(small.getpalette()).reshape(-1, 3)
-    palette[palette.min(axis=1) >= 250] = 255
-    small.putpalette(palette.ravel().tolist())
-    return small
 
 
 def new_canvas(height: float, width: float = WIDTH) -> Canvas:

@@ -64,12 +64,14 @@ def _names(comparison: Comparison, shown: Sequence[Series]) -> list[str]:
     """Row labels, with the band count where it is not the leader's."""
     count = _leader(comparison).count
     return distinct(
-        label(_flagged(s) if s.count == count else f"{_flagged(s)} ({s.size.split()[0]})") for s in shown
+        label(_flagged(s) if s.count == count else f"{_flagged(s)} ({s.count_range})") for s in shown
     )
 
 
-def _at_count(comparison: Comparison) -> str:
-    return f"at {_leader(comparison).mean_count:.0f} bands unless another number is given in brackets"
+def _at_count(comparison: Comparison, shown: Sequence[Series]) -> str:
+    leader = _leader(comparison)
+    exceptions = " or the number in brackets" if any(s.count != leader.count for s in shown) else ""
+    return f"at {leader.count_range} band{'' if leader.count == 1 else 's'}{exceptions}"
 
 
 def _accuracy(comparison: Comparison) -> Iterator[Figure]:
@@ -103,7 +105,7 @@ def _selections(comparison: Comparison) -> Iterator[Figure]:
         leader = next((name for name, s in zip(names, shown, strict=True) if s.competes), names[0])
         bands = {name: series.cells[0].bands for name, series in zip(names, shown, strict=True)}
         caption = (
-            f"Each method's bands in its first repeat, {_at_count(comparison)}, the most accurate on top. "
+            f"Each method's bands in its first repeat, {_at_count(comparison, shown)}, the most accurate on top. "
             f"The lines across the class mean spectra are the bands of {leader}."
         )
         draw = partial(draw_selections, comparison.scene, bands, leader)
@@ -116,7 +118,7 @@ def _frequencies(comparison: Comparison) -> Iterator[Figure]:
         draw = partial(
             draw_frequencies, comparison.scene, dict(zip(_names(comparison, shown), repeats, strict=True))
         )
-        caption = f"The share of the repeats in which each band was chosen, {_at_count(comparison)}."
+        caption = f"The share of the repeats in which each band was chosen, {_at_count(comparison, shown)}."
         yield Figure(comparison.slug("frequency"), "Selection frequency", caption, draw)
 
 
@@ -127,7 +129,7 @@ def _class_labels(comparison: Comparison) -> list[str]:
 def _per_class(comparison: Comparison) -> Iterator[Figure]:
     shown = comparison.showcase
     scores = np.array([series.class_scores for series in shown])
-    caption = f"Each class's accuracy, averaged over the repeats, {_at_count(comparison)}."
+    caption = f"Each class's accuracy, averaged over the repeats, {_at_count(comparison, shown)}."
     if np.isnan(scores).any():
         caption += " Grey classes have no test pixels."
     draw = partial(draw_grid, scores, _names(comparison, shown), _class_labels(comparison), "Accuracy (%)")
@@ -163,7 +165,7 @@ def _times(comparison: Comparison) -> Iterator[Figure]:
     if len(shown) > 1:
         seconds = [float(np.median([cell.select_seconds for cell in series.cells])) for series in shown]
         caption = (
-            f"Mean overall accuracy against the median time of one selection, {_at_count(comparison)}. "
+            f"Mean overall accuracy against the median time of one selection, {_at_count(comparison, shown)}. "
             "Filled points are the methods that no faster one beats."
         )
         draw = partial(draw_times, _names(comparison, shown), seconds, [series.mean() for series in shown])
