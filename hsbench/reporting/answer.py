@@ -115,7 +115,7 @@ def _in_full(comparison: Comparison, winner: Series) -> list[str]:
         ]
         if best := max(plain, key=Series.mean, default=None):
             sentences.append(
-                f"The best plain set of bands is {best.method}'s, {_score(best)} with {best.size}."
+                f"The best plain set of bands is that of {best.method}, {_score(best)} with {best.size}."
             )
     return sentences
 

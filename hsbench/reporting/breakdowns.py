@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hsbench.reporting.comparison import Comparison, Series, count_name, paired_differences
+from hsbench.reporting.comparison import Comparison, Series, count_name, paired_differences, span
 from hsbench.reporting.notes import setting_notes
 from hsbench.reporting.statistics import Estimate, mean_margin, stability
 from hsbench.reporting.table import MISSING, Entry, Table
@@ -13,7 +13,11 @@ NEIGHBOURS = 2
 
 
 def _count_entry(series: Series) -> Entry:
-    return Entry.of(series.count) if series.count else Entry(series.count_range, series.mean_count)
+    number = series.count or series.mean_count
+    if not series.uses_other_count:
+        return Entry(series.count_range, number)
+    used = series.bands_used
+    return Entry(f"{series.count_range} ({span(used)} used)", number, extras={"used": float(np.mean(used))})
 
 
 def _signed(number: float) -> Entry:

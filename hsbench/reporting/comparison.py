@@ -77,6 +77,15 @@ class Series:
         return any(used != cell.n_bands for used, cell in zip(self.bands_used, self.cells, strict=True))
 
     @property
+    def label(self) -> str:
+        """The method's name with what sets it apart, since a figure travels without its notes."""
+        if self.record.sees_test_labels:
+            return f"{self.method} (saw test labels)"
+        if self.record.derives_features:
+            return f"{self.method} (features)"
+        return f"{self.method} (per class)" if self.uses_other_count else self.method
+
+    @property
     def size(self) -> str:
         """What the classifier received, as a phrase: "10 bands", "10 features from 200 bands"."""
         count, used = self.count_range, span(self.bands_used)

@@ -49,15 +49,16 @@ def rankings(comparisons: Sequence[Comparison]) -> list[Ranking]:
 
 
 def _ranking(split: str, comparisons: Sequence[Comparison]) -> Ranking | None:
+    labels = {series.method: series.label for comparison in comparisons for series in comparison.series}
     cases = [
-        {series.method: series.mean() for series in comparison.standings(count)}
+        {labels[series.method]: series.mean() for series in comparison.standings(count)}
         for comparison in comparisons
         for count in comparison.counts
     ]
     chosen = _largest_full_grid([frozenset(case) for case in cases])
     if not chosen:
         return None
-    everyone = [method for method in comparisons[0].run.methods if any(method in case for case in cases)]
+    everyone = [label for label in labels.values() if any(label in case for case in cases)]
     methods = [method for method in everyone if method in chosen]
     scores = np.array([[case[method] for method in methods] for case in cases if chosen <= case.keys()])
     notes = []

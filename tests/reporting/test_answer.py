@@ -58,7 +58,7 @@ def test_derived_features_are_not_passed_off_as_few_bands():
     run = make_run(CLEAR, records={"good": MethodRecord("mnf", derives_features=True)})
     run = with_cells(run, lambda c: replace(c, bands=tuple(range(1, 61))) if c.method == "good" else c)
     text = " ".join(headline(run))
-    assert "10 features from 60 bands" in text and "best plain set of bands is fair's" in text
+    assert "10 features from 60 bands" in text and "best plain set of bands is that of fair" in text
 
 
 def test_what_changes_between_splits():

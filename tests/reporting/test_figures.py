@@ -8,6 +8,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgba_array
 from scipy.spatial.distance import pdist
 
+from hsbench.experiment.records import MethodRecord
 from hsbench.reporting.contents import Contents
 from hsbench.reporting.figures import Curve, accuracy_curve, colours, maps_figure, style
 from hsbench.reporting.figures.palette import perceived
@@ -89,6 +90,17 @@ def test_maps_colour_each_pixel_by_its_predicted_class():
         (truth == predicted).all(axis=2)[labelled], first.predicted == split.truth[labelled]
     )
     assert maps_figure(run, [second], "maps", "Maps") is None
+
+
+def test_labels_give_away_per_class_sets_and_test_labels():
+    leak = {"b": MethodRecord("gwo", sees_test_labels=True)}
+    run = make_run({"a": 70, "b": 70, "c": 70}, records=leak)
+    run = with_cells(
+        run, lambda cell: replace(cell, bands=tuple(range(1, 21))) if cell.method == "a" else cell
+    )
+    ranks, accuracy = (dict(laid_out(figure)[1]) for figure in Contents(run).figures[:2])
+    assert "a (per class)" in ranks and not any(text.startswith("b") for text in ranks)
+    assert list(accuracy) == ["a (per class)", "b (saw test labels)", "c"]
 
 
 def test_a_published_curve_shares_the_colour_of_ours():

@@ -53,7 +53,7 @@ class Curve:
     @property
     def bounds(self) -> Floats:
         margin = np.nan_to_num(np.zeros(len(self.y)) if self.margin is None else self.margin)
-        return np.array([np.subtract(self.y, margin), np.minimum(np.add(self.y, margin), max(100, *self.y))])
+        return np.clip([self.y - margin, self.y + margin], min(0, *self.y), max(100, *self.y))
 
 
 def accuracy_curve(
@@ -146,7 +146,10 @@ def _draw_together(
     axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
     axes.set(xlabel=x_label, ylabel=y_label)
     axes.grid(axis="y")
-    low, high = axes.get_ylim()
+    # The very wide intervals of two or three repeats are cut off, rather than flatten the curves.
+    heights = [*(y for curve in curves for y in curve.y), *(end[0] for end in ends)] or [0]
+    reach = max(3, np.ptp(heights) / 3)
+    low, high = np.clip(axes.get_ylim(), min(heights) - reach, max(heights) + reach)
     axes.set_ylim(low, high)
     place = {"transform": axes.get_yaxis_transform(), "clip_on": False}
     rows = spread_out([end[0] for end in ends], 0.135 * (high - low) / height, low, high)

@@ -55,17 +55,10 @@ def _leader(comparison: Comparison) -> Series:
     return comparison.winner or comparison.showcase[0]
 
 
-def _flagged(series: Series) -> str:
-    """A figure travels without its notes, so the label itself gives away a method that saw test labels."""
-    return f"{series.method} (saw test labels)" if series.record.sees_test_labels else series.method
-
-
 def _names(comparison: Comparison, shown: Sequence[Series]) -> list[str]:
     """Row labels, with the band count where it is not the leader's."""
     count = _leader(comparison).count
-    return distinct(
-        label(_flagged(s) if s.count == count else f"{_flagged(s)} ({s.count_range})") for s in shown
-    )
+    return distinct(label(s.label if s.count == count else f"{s.label} ({s.count_range})") for s in shown)
 
 
 def _at_count(comparison: Comparison, shown: Sequence[Series]) -> str:
@@ -79,7 +72,7 @@ def _accuracy(comparison: Comparison) -> Iterator[Figure]:
     for method in comparison.methods:
         if own := [s for s in comparison.series if s.method == method and not s.is_reference]:
             x, y, margin = zip(*((s.mean_count, s.mean(), s.margin()) for s in own), strict=True)
-            curves.append(Curve(_flagged(own[0]), x, y, margin, control=own[0].record.name == "random"))
+            curves.append(Curve(own[0].label, x, y, margin, control=own[0].record.name == "random"))
     if not curves:
         return
     everything = comparison.reference
@@ -142,7 +135,7 @@ def _confusion(comparison: Comparison) -> Iterator[Figure]:
     sizes = counts.sum(axis=1, keepdims=True)
     shares = np.divide(100 * counts, sizes, out=np.full(counts.shape, np.nan), where=sizes > 0)
     caption = (
-        f"Where {_flagged(leader)} with {leader.size} puts the test pixels of each class, pooled over the "
+        f"Where {leader.method} with {leader.size} puts the test pixels of each class, pooled over the "
         "repeats. Each row adds up to 100%; shares under 2% are not written out."
     )
     titles = ("Predicted class", "True class")
@@ -155,7 +148,7 @@ def _maps(comparison: Comparison) -> Iterator[Figure]:
     controls = [series for series in comparison.showcase if series.record.name in ("random", "all")][:2]
     others = [series for series in comparison.showcase if series not in controls]
     shown = [*others[: _MOST_MAPS - len(controls)], *controls]
-    cells, names = [series.cells[0] for series in shown], [_flagged(series) for series in shown]
+    cells, names = [series.cells[0] for series in shown], [series.label for series in shown]
     if figure := maps_figure(comparison.run, cells, comparison.slug("maps"), "Classification maps", names):
         yield figure
 

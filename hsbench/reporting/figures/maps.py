@@ -45,7 +45,8 @@ def maps_figure(
         labelled = run.split_of(cell.setting).truth > 0
         predicted = np.zeros_like(split.truth)
         predicted[labelled] = np.asarray(cell.predicted)
-        size = counted(cell.n_bands, "feature" if run.methods[cell.method].derives_features else "band")
+        derived = run.methods[cell.method].derives_features
+        size = counted(cell.n_bands, "feature") if derived else counted(len(set(cell.bands)), "band")
         panels.append((name, f"{size}, OA {cell.score('oa'):.1f}%", predicted))
     caption = (
         "The class given to every labelled pixel in the first repeat, training pixels included; "
