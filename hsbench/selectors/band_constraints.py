@@ -95,9 +95,9 @@ def checked_constraints(
         apart = f" at least {spacing:g} nm apart" if spacing else ""
         beside = ", the required ones included" if required else ""
         raise InputError(
-            f"{count} bands are to be chosen, but {low:g} to {high:g} nm holds only {capacity}{apart}{beside} "
-            f"(the data span {wavelengths.min():g} to {wavelengths.max():g} nm); ask for fewer bands, or "
-            "relax 'wavelength_range' or 'min_spacing'."
+            f"{count} bands are to be chosen, but {low:g} to {high:g} nm holds only {capacity}{apart}"
+            f"{beside} (the data span {wavelengths.min():g} to {wavelengths.max():g} nm); ask for fewer "
+            "bands, or relax 'wavelength_range' or 'min_spacing'."
         )
     return constraints
 

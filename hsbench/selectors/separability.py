@@ -9,9 +9,9 @@ from hsbench.arrays import Array, Floats, Ints
 from hsbench.selectors.band_regression import SMALLEST_VARIANCE, BandRegression
 from hsbench.selectors.class_odds import add_rival_odds
 
-_RIDGE = 1.0
+_RIDGE = 4.0  # times a band's noise and the bands wanted per training pixel
 _POOLED_PIXELS = 10  # what the pooled covariance counts for in each class's own
-_PAIR_CAUTION = 2.0  # squared distances are divided by this, so that nearly separated pairs still count
+_PAIR_CAUTION = 3.0  # squared distances are divided by this, so that nearly separated pairs still count
 _SCORED_PIXELS = 2500
 _FEWEST_SAMPLED = 30  # per class
 _RIVAL_LOG_ODDS = 6.0  # a class this much less likely than a pixel's own is no rival for it

@@ -1,6 +1,7 @@
 """Swap search, hsbench's own method."""
 
-from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
 from typing import Literal
 
 import numpy as np
@@ -15,13 +16,20 @@ from hsbench.selectors.moments import informative_bands
 from hsbench.selectors.options import BandIndices, option
 from hsbench.selectors.pixels import Pixels
 from hsbench.selectors.selection import Selection, SelectionData
-from hsbench.selectors.separability import ClassStatistics, Criterion, GaussianError, PairwiseError
+from hsbench.selectors.separability import ClassStatistics, GaussianError, PairwiseError
+from hsbench.selectors.swapping import swapped_bands
 
+_ERRORS = {
+    "blend": (GaussianError, PairwiseError),
+    "gaussian": (GaussianError,),
+    "pairwise": (PairwiseError,),
+}
 _SWAP_TRIALS = 40  # or one for each band of a larger set
+_FEW_BANDS = 8  # up to here, local optima differ enough to be worth more searches
 _NOISE_PENALTY = 0.1
 _FULL_PENALTY_BANDS = 12
-_LAST_RESORT = 1e12
-_JUDGED_PIXELS = 1000
+_LAST_RESORT = 1e12  # the penalty on a constant or duplicate band
+_JUDGED_PIXELS = 1500
 _FOLDS = 3
 
 
@@ -53,32 +61,14 @@ class SwapSearch(BandSelector):
     def select(self, data: SelectionData) -> Selection:
         constraints = self._constraints(data.pixels)
         columns, useless = _columns_to_search(data.pixels, constraints)
-        constraints = constraints.only(columns)
         classes = ClassStatistics(data.X[:, columns], data.y, data.n_bands)
-
-        def bands_by(name: str) -> list[int]:
-            kinds = {"gaussian": [GaussianError], "pairwise": [PairwiseError]}.get(
-                name, [GaussianError, PairwiseError]
-            )
-            penalty = _LAST_RESORT * useless
-            if name == "blend":
-                # An RBF kernel cannot play down a noisy band as a Gaussian does. A few bands can afford it.
-                weight = _NOISE_PENALTY * min(1, data.n_bands / _FULL_PENALTY_BANDS)
-                penalty = penalty + weight * np.sqrt(classes.noise)
-            return swap_search([kind(classes) for kind in kinds], penalty, constraints)
-
-        winner: str = "blend" if self.criterion == "auto" else self.criterion
-        sets = {winner: bands_by(winner)}
+        searches = _Searches(classes, constraints.only(columns), useless)
         if self.criterion == "auto" and classes.sizes.max() >= _FOLDS:
-            rows = classes.sample(_JUDGED_PIXELS)
-            X, y = classes.X[rows], classes.y[rows]
-            best = _svm_accuracy(X[:, sets[winner]], y)
-            best += np.sqrt(best * (1 - best) / len(y))
-            for name in ("pairwise", "gaussian") if best < 1 else ():
-                sets[name] = bands_by(name)
-                if sets[name] != sets[winner] and (accuracy := _svm_accuracy(X[:, sets[name]], y)) > best:
-                    winner, best = name, accuracy
-        return Selection(columns[sets[winner]], details={"criterion": winner})
+            criterion, bands = searches.best()
+        else:
+            criterion = "blend" if self.criterion == "auto" else self.criterion
+            bands = searches.run(criterion)
+        return Selection(columns[list(bands)], details={"criterion": criterion})
 
     def _constraints(self, pixels: Pixels) -> Constraints:
         return checked_constraints(
@@ -91,39 +81,41 @@ class SwapSearch(BandSelector):
         )
 
 
-def swap_search(criteria: Sequence[Criterion], penalty: Floats, constraints: Constraints) -> list[int]:
-    """Fill a set greedily, then keep exchanging its oldest band for the best one until none changes.
+@dataclass(frozen=True)
+class _Searches:
+    classes: ClassStatistics
+    constraints: Constraints
+    useless: Mask
 
-    A band costs its ``penalty`` plus the mean log error of the ``criteria``. The result is in rising order.
-    """
-    chosen: list[int] = []
+    def run(self, criterion: str, swaps: bool = True, offset: float | None = None) -> tuple[int, ...]:
+        """One search. With an ``offset`` from 0 to 1 it starts from evenly spaced bands."""
+        count = self.constraints.count
+        movable = count - len(self.constraints.required)
+        penalty = _LAST_RESORT * self.useless
+        if criterion == "blend":
+            # An RBF kernel cannot play down a noisy band as a Gaussian does, which tells as the set grows.
+            weight = _NOISE_PENALTY * min(1, count / _FULL_PENALTY_BANDS)
+            penalty = penalty + weight * np.sqrt(self.classes.noise)
+        start = [] if offset is None else [(i + offset) * len(penalty) / movable for i in range(movable)]
+        errors = [error(self.classes) for error in _ERRORS[criterion]]
+        trials = max(_SWAP_TRIALS, movable) if swaps else 0
+        return tuple(swapped_bands(errors, penalty, self.constraints, trials, start))
 
-    def add(band: int) -> None:
-        chosen.append(band)
-        for criterion in criteria:
-            criterion.regression.add(band)
+    def best(self) -> tuple[str, tuple[int, ...]]:
+        """The criterion and the set that an SVM prefers, giving the blend the benefit of the doubt."""
+        rows = self.classes.sample(_JUDGED_PIXELS)
+        X, y = self.classes.X[rows], self.classes.y[rows]
+        accuracy = cache(lambda bands: _svm_accuracy(X[:, bands], y))
+        few = self.constraints.count <= _FEW_BANDS
 
-    def best_band() -> int:
-        costs = penalty + np.mean([criterion.log_errors() for criterion in criteria], axis=0)
-        candidates = np.flatnonzero(constraints.candidates(chosen))
-        return int(candidates[np.argmin(costs[candidates])])
-
-    for band in constraints.required:
-        add(band)
-    while len(chosen) < constraints.count:
-        add(best_band())
-
-    movable = constraints.count - len(constraints.required)
-    settled = 1
-    for _ in range(max(_SWAP_TRIALS, movable)):
-        if settled >= movable:
-            break
-        oldest = chosen.pop(len(constraints.required))
-        for criterion in criteria:
-            criterion.regression.remove(oldest)
-        add(best_band())
-        settled = settled + 1 if chosen[-1] == oldest else 1
-    return sorted(chosen)
+        offsets = (None, 0.25, 0.75) if few else (None,)
+        winner = "blend", max((self.run("blend", offset=offset) for offset in offsets), key=accuracy)
+        bar = accuracy(winner[1])
+        bar += np.sqrt(bar * (1 - bar) / len(y))
+        for criterion, swaps in (("pairwise", True), ("gaussian", few)):
+            if bar < 1 and accuracy(bands := self.run(criterion, swaps)) > bar:
+                winner, bar = (criterion, bands), accuracy(bands)
+        return winner
 
 
 def _columns_to_search(pixels: Pixels, constraints: Constraints) -> tuple[Ints, Mask]:
