@@ -140,7 +140,7 @@ def _write(scene: Scene, product: Product, path: str | Path) -> list[Path]:
         else:
             lost = import_module(f"{__package__}.formats.{format_name}").write(product, *partials)
     if lost:
-        warn(f"{path} is written without the input's {' and '.join(lost)}, which it could not be given.")
+        warn(f"{path} lacks the input's {', '.join(lost)}, which hsbench cannot write in that format.")
     return targets
 
 

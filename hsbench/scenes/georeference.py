@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 ENVI_FIELDS = ("map info", "coordinate system string", "projection info", "geo points", "rpc info")
-_SCALE, _TIEPOINTS, _MATRIX, _KEYS = 33550, 33922, 34264, 34735
-TIFF_TAG_TYPES = {_SCALE: "d", _TIEPOINTS: "d", _MATRIX: "d", _KEYS: "H", 34736: "d", 34737: "s", 50844: "d"}
-_MODEL_KEY, _RASTER_KEY, _GEOGRAPHIC_KEY, _PROJECTED_KEY = 1024, 1025, 2048, 3072
+_SCALE, _TIEPOINTS, _MATRIX, _KEYS, _TEXTS = 33550, 33922, 34264, 34735, 34737
+TIFF_TAG_TYPES = {_SCALE: "d", _TIEPOINTS: "d", _MATRIX: "d", _KEYS: "H", 34736: "d", _TEXTS: "s", 50844: "d"}
+_MODEL_KEY, _RASTER_KEY, _GEOGRAPHIC_KEY, _PROJECTED_KEY, _CITATION_KEY = 1024, 1025, 2048, 3072, 3073
 _USER_DEFINED = 32767
+_WKT_PREFIX = "ESRI PE String = "  # How GDAL and ArcGIS store a system that has no EPSG code.
 
 # ENVI's datum names, with the EPSG code of their latitude and longitude, and of each UTM zone.
 _GEOGRAPHIC = {"WGS-84": 4326, "North America 1983": 4269, "North America 1927": 4267}
@@ -111,8 +112,10 @@ def to_envi(place: Georeference) -> tuple[Mapping[str, str], str | None]:
     for datum, epsg in _GEOGRAPHIC.items():
         if epsg == place.epsg:
             return {"map info": f"Geographic Lat/Lon, {grid}, {datum}{rotation}"}, None
-    system = f" (EPSG:{place.epsg})" if place.epsg else ""
-    return {"map info": f"Arbitrary, {grid}, 0, North{rotation}"}, f"coordinate system{system}"
+    fields = {"map info": f"Arbitrary, {grid}, 0, North{rotation}"}
+    if wkt := re.search(rf"{_WKT_PREFIX}([^|{{}}]+)", str(place.tiff_tags.get(_TEXTS, ""))):
+        return fields | {"coordinate system string": wkt[1]}, None
+    return fields, f"coordinate system (EPSG:{place.epsg})" if place.epsg else "coordinate system"
 
 
 def to_tiff(place: Georeference) -> tuple[Mapping[int, Any], str | None]:
@@ -126,7 +129,24 @@ def to_tiff(place: Georeference) -> tuple[Mapping[int, Any], str | None]:
     if x_row or y_column:
         tags = {_MATRIX: (x_column, x_row, 0, left, y_column, y_row, 0, top, 0, 0, 0, 0, 0, 0, 0, 1)}
     if place.epsg is None:
-        return tags, "coordinate system"
+        if not (wkt := place.envi_fields.get("coordinate system string", "").replace("|", " ")):
+            return tags, "coordinate system"
+        citation = f"{_WKT_PREFIX}{wkt}|"
+        cited = (
+            _MODEL_KEY,
+            0,
+            1,
+            _USER_DEFINED,
+            _RASTER_KEY,
+            0,
+            1,
+            1,
+            _CITATION_KEY,
+            _TEXTS,
+            len(citation),
+            0,
+        )
+        return {**tags, _KEYS: (1, 1, 0, 3, *cited), _TEXTS: citation}, None
     model, system_key = (2, _GEOGRAPHIC_KEY) if place.is_geographic else (1, _PROJECTED_KEY)
     keys = (_MODEL_KEY, 0, 1, model, _RASTER_KEY, 0, 1, 1, system_key, 0, 1, place.epsg)
     return {**tags, _KEYS: (1, 1, 0, 3, *keys)}, None

@@ -107,10 +107,16 @@ def test_a_turned_grid_keeps_its_angle(square):
     ) == pytest.approx(30)
 
 
+def test_a_system_without_a_code_travels_as_text(square):
+    wkt = 'PROJCS["Local",UNIT["Meter",1]]'
+    fields = {"map_info": "{Albers, 1, 1, 5, 6, 2, 2, WGS-84}", "coordinate_system_string": f"{{{wkt}}}"}
+    export_bands(load_scene(cube=write_envi("local", square[0], **fields)), [0, 1], "out.tif")
+    export_bands(load_scene(cube="out.tif"), [0], "back.hdr")
+    assert wkt in Path("back.hdr").read_text()
+
+
 def test_what_a_format_cannot_hold_is_said(field, square):
-    assert (
-        "wavelengths and no-data value and georeferencing" in warned(export_bands, field, [0], "out.npy")[1]
-    )
+    assert "wavelengths, no-data value, georeferencing" in warned(export_bands, field, [0], "out.npy")[1]
     local = load_scene(cube=write_envi("local", square[0], map_info="{Albers, 1, 1, 5, 6, 2, 2, WGS-84}"))
     assert "coordinate system" in warned(export_bands, local, [0], "out.tif")[1]
 

@@ -40,6 +40,7 @@ def load(text, encoding="utf-8", label_column="species", **options):
         CLEAN.replace("species", " SPECIES").replace("1234.5", '"1,234.5"'),
         CLEAN.replace("400,410.5,420", "X400,X410.5,X420"),
         CLEAN.replace("400,410.5,420", "0.4 µm,0.4105 µm,0.42 µm"),
+        CLEAN + "Total,,0.57,0.97,1235.25,\n",
         CLEAN.removeprefix("id,"),
     ],
 )

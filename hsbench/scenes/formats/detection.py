@@ -68,6 +68,8 @@ def detect(path: Path) -> str:
         return "table"
     if "\0" not in text and text.isascii() and len(text.splitlines()) > 1:
         return "table"
+    if suffix in TABLE_SUFFIXES:
+        raise InputError(f"{path} holds NUL characters, so it is not plain text. Save it again as CSV.")
     raise InputError(
         f"{path} is in no known format, and there is no ENVI header {path.stem}.hdr beside it. "
         "hsbench reads ENVI, GeoTIFF, MATLAB, HDF5, NumPy, ERDAS .lan/.gis and CSV/TSV files."

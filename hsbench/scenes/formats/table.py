@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -24,6 +25,7 @@ from hsbench.scenes.stored import reading
 
 _DELIMITERS = "\t;,| "
 _SAMPLE_ROWS = 100
+_SUMMARY = re.compile(r"(grand )?total:?|sum:?|mean:?|average:?", re.IGNORECASE)
 _MAX_COLUMNS = 2 * MAX_BANDS
 
 Lines = Iterator[tuple[int, Row]]
@@ -69,6 +71,8 @@ def read_table(path: Path, wanted: Mapping[str, str]) -> Table:
     columns = {at: Column(names[at], cells, at < bands[0]) for at, cells in others.items()}
     if encoding == LEGACY_ENCODING:
         warn(f"{path} is not UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8.")
+    elif any("\ufffd" in cell for column in columns.values() for cell in column.cells):
+        warn(f"{path} has bytes that are not {encoding} text; they are read as the sign \ufffd.")
     band_names = [names[at] for at in bands]
     return Table(
         spectra,
@@ -168,6 +172,12 @@ def _read_rows(
         spectra += _spectrum(path, line, row, names, bands, decimal_mark).tobytes()
         for at, cells in others.items():
             cells.append(row[at] if at < len(row) else "")
+    if any(
+        _SUMMARY.fullmatch(cells[-1]) and cells.count(cells[-1]) == 1 for cells in others.values() if cells
+    ):
+        warn(f"{path}: the last row sums up the others, and is passed over.")
+        del spectra[-8 * len(bands) :]
+        others = {at: cells[:-1] for at, cells in others.items()}
     if not spectra:
         raise InputError(f"{path} has a header but no spectra. It needs one spectrum per row.")
     if remarks:

@@ -24,11 +24,12 @@ def encoding_of(content: bytes) -> str:
     ):
         if high_bytes.count(0) > len(high_bytes) / 2 > 4 * low_bytes.count(0):
             return encoding
-    try:
-        content.decode("utf-8")
-    except UnicodeDecodeError:
-        return LEGACY_ENCODING
-    return "utf-8"
+    if content.isascii():
+        return "utf-8"
+    # Legacy text is hardly ever valid UTF-8 by chance, so a few stray bytes do not outweigh the rest.
+    text = content.decode("utf-8", errors="replace")
+    beyond_ascii = len(text) - len(text.encode("ascii", errors="ignore"))
+    return "utf-8" if 2 * text.count("\ufffd") <= beyond_ascii else LEGACY_ENCODING
 
 
 def decode(content: bytes) -> str:
