@@ -42,3 +42,59 @@ def toy():
     cube = (signatures[labels] + noise).astype(np.int16)
     cube.flags.writeable = labels.flags.writeable = False
     return cube, labels
+
+
+@pytest.fixture
+def workspace(toy, tmp_path, monkeypatch):
+    """An otherwise empty working folder with the toy scene as cube.mat and labels.mat, and no scenes added."""
+    from scipy.io import savemat
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("HSBENCH_DATA", str(tmp_path / "no-scenes"))
+    savemat("cube.mat", {"cube": toy[0]})
+    savemat("labels.mat", {"labels": toy[1]})
+    return tmp_path
+
+
+@pytest.fixture
+def hsbench(workspace):
+    """Runs a command line in this process and checks its exit status."""
+    import shlex
+
+    from click.testing import CliRunner
+
+    from hsbench.cli import main
+
+    def call(command, status=0):
+        result = CliRunner().invoke(main, shlex.split(command), catch_exceptions=False)
+        assert result.exit_code == status, result.stderr
+        return result
+
+    return call
+
+
+@pytest.fixture
+def run_config(workspace):
+    """Runs config keys on the toy scene, without a report, and gives the stored run and the cells reused."""
+    from hsbench.experiment.config import Config
+    from hsbench.experiment.config_files import with_absolute_paths
+    from hsbench.experiment.plan import make_plan
+    from hsbench.experiment.runner import Workers, run_plan
+    from hsbench.experiment.stored_run import load_run
+    from hsbench.settings import validated
+
+    def call(out="run", workers=None, **keys):
+        scene = {"cube": "cube.mat", "labels": "labels.mat"}
+        written = {
+            "scenes": [scene],
+            "bands": [3, 5],
+            "train": 0.3,
+            "classifiers": "knn",
+            "repeats": 2,
+            **keys,
+        }
+        plan, progress = make_plan(with_absolute_paths(validated(Config, written), Path())), []
+        run_plan(plan, Path(out), workers or Workers(debug=True), lambda *counts: progress.append(counts))
+        return load_run(Path(out)), progress[0][1]
+
+    return call

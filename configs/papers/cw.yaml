@@ -3,7 +3,15 @@
 # A label with a part in brackets is another reading of the paper; it gets no verdict.
 paper: cw
 scenes: [indian_pines, botswana, pavia_university]
-methods: [cw, asps, mpwr-like, onr, uniform, vgbs, random]
+methods:
+  # The paper says neither which pixels it clusters nor how a unit's inputs are scaled.
+  - {name: cw, label: cw, pixels: labelled, scaling: standard}
+  - asps
+  - mpwr-like
+  - onr
+  - uniform
+  - vgbs
+  - random
 bands: [10, 20, 30, 40, 50]
 train: 0.7
 classifiers: [knn, cart, &svm svm]
@@ -13,6 +21,23 @@ also:
   - scenes: [indian_pines]
     methods: [swap-search]
     classifiers: [*svm]
+
+  - scenes: [indian_pines]
+    methods:
+      - {name: cw, label: cw (all pixels and one scale)}
+      - {name: cw, label: cw (all pixels), scaling: standard}
+      - {name: cw, label: cw (one scale), pixels: labelled}
+      - {name: asps, label: asps (entropy), pick: entropy}
+      - {name: mvpca, label: uniform (MVPCA as the paper describes it)}
+    classifiers: [knn, cart]
+    repeats: 3
+
+  - scenes: [indian_pines]
+    classifiers:
+      - {name: knn, label: knn (standardised), scaling: standard}
+      - {name: knn, label: knn (min-max), scaling: min-max}
+      - {name: svm, label: svm (untuned), C: 1, relative_gamma: 1}
+    repeats: 2
 
   # Table 5's bands, scored as they stand. Botswana's list of 30 is damaged in our copy of the paper.
   - scenes: [botswana]

@@ -24,6 +24,7 @@ also:
   - methods:
       - {name: mifs, label: mifs (all labels), use_test_labels: true}
       - {name: mifs, label: mifs (MIFS-U), variant: mifs-u}
+      - {name: mrmr, label: mifs (redundancy averaged as in mRMR)}
       - {name: wlpbs, label: wlpbs (plain norm), norm: plain}
       - {name: wlpbs, label: wlpbs (data whitening), whitening: data}
       - {name: wlpbs, label: wlpbs (whitened on labelled pixels), whitening: labelled}

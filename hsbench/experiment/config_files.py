@@ -14,7 +14,7 @@ MOST_BYTES = 256 * 1024
 MOST_VALUES = 100_000  # once aliases are expanded
 MOST_DEPTH = 50
 
-_PATH_KEYS = {
+_PATH_KEYS: dict[type, tuple[str, ...]] = {
     SceneSpec: ("cube", "labels", "table"),
     SplitSpec: ("train_mask", "test_mask"),
     MethodSpec: ("name",),

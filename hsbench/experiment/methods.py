@@ -60,7 +60,7 @@ def bind(spec: MethodSpec, scene: Scene, counts: list[int]) -> Method:
     try:
         options = _options(kind, spec.options, scene)
         file = None if spec.name in BUILT_IN else plugins.source_file(spec.name)
-        source = file.read_text(encoding="utf-8-sig", errors="replace") if file else None
+        source = plugins.read_source(file) if file else None
         fingerprint = key_of(_code_digest(kind.__module__), source, sklearn.__version__)
         method = Method(spec.name, options, fingerprint, source if ".py:" in spec.name else None)
         _check(method, scene, counts)

@@ -2,6 +2,7 @@
 
 import platform
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -110,7 +111,7 @@ def load_run(folder: Path) -> Run:
         scenes,
         {tuple(place): SplitRecord(**_restored(entries)) for place, entries in described["splits"]},
         {
-            label: MethodRecord(**_restored(entries) | {"derives_features": label in deriving})
+            label: replace(MethodRecord(**_restored(entries)), derives_features=label in deriving)
             for label, entries in described["methods"].items()
         },
         {
@@ -158,7 +159,11 @@ def numbered_details(selection: Selection, band_numbers: Ints) -> Mapping[str, A
     """A selection's details as JSON values, with the file's band numbers under keys that end in _bands."""
 
     def numbered(indices: Any) -> Any:
-        return int(band_numbers[indices]) if np.isscalar(indices) else [numbered(each) for each in indices]
+        return (
+            int(band_numbers[indices])
+            if isinstance(indices, int | np.integer)
+            else [numbered(each) for each in indices]
+        )
 
     details = dict(selection.details)
     if selection.per_class is not None:

@@ -35,6 +35,11 @@ class Workbench:
     def pixels(self) -> Pixels:
         return Pixels.of(self.scene)
 
+    @cached_property
+    def two_pixels(self) -> Ints:
+        first = 0 if self.scene.valid is None else self.scene.valid.argmax()
+        return np.array([first, first])
+
 
 @dataclass(frozen=True, eq=False)
 class Selected:
@@ -72,10 +77,8 @@ class SelectTask:
     def __call__(self, bench: Workbench) -> list[Selected]:
         largest = max(self.counts, key=lambda count: count or 0)
         selector = self.method.build(largest or self.ceiling, self.seed)
-        if self.train is None:
-            X = bench.pixels.sample(2, np.random.default_rng(0))  # tells `fit` the shape; never read
-        else:
-            X = bench.scene.spectra(self.train)
+        # Without a split, two pixels tell `fit` the shape; the method does not read them.
+        X = bench.scene.spectra(bench.two_pixels if self.train is None else self.train)
         with _recording_warnings() as said:
             _, seconds = bench.pixels.cache.timed(lambda: selector.fit(X, self.y, image=bench.pixels))
         # A plug-in may have replaced `fit`, and with it the base class's check.

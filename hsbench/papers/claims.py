@@ -44,12 +44,10 @@ def _against_baselines(paper: Paper, method: str, settings: list[Comparison]) ->
         if rivals and own.mean_count > paper.above:
             leads.append(min(paired_differences(own, rival).mean() for rival in rivals))
             met |= {rival.method for rival in rivals}
-    if not leads:
-        return ""
+    if met != set(paper.baselines):
+        return ""  # a part of the run cannot judge the claim
     wins = sum(lead > 0 for lead in leads)
     outcome = "the paper's claim holds" if 2 * wins > len(leads) else "the paper's claim does not hold"
-    if met != set(paper.baselines):
-        outcome = f"only {listed(sorted(met))} ran, so the paper's claim is not judged"
     above = f" above {paper.above} bands" if paper.above else ""
     return (
         f"beats all its baselines in {wins} of {counted(len(leads), 'setting')}{above}, "

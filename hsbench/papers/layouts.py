@@ -112,7 +112,7 @@ def _line_name(reading: str) -> str:
 
 def _lines(verdicts: list[Verdict | None], ours: Ours) -> Iterator[tuple[str, list[Entry | None]]]:
     def line(entry: Callable[[Verdict], Entry | None]) -> list[Entry | None]:
-        return [verdict and entry(verdict) for verdict in verdicts]
+        return [entry(verdict) if verdict else None for verdict in verdicts]
 
     def measured(reading: str) -> list[Entry | None]:
         return line(

@@ -15,6 +15,8 @@ from hsbench.metrics import class_accuracies
 from hsbench.papers.published import Published
 from hsbench.reporting.comparison import Comparison, Series, comparisons
 
+NOT_STANDARD = "not the standard file"
+
 
 def base_and_reading(label: str) -> tuple[str, str]:
     match = re.fullmatch(r"(.+?) \((.+)\)", label)
@@ -62,13 +64,14 @@ class Ours:
         return self.run.extras.get("rand_indices", {})
 
     def scene_notes(self, scene: str) -> tuple[str, ...]:
-        """What is amiss with a scene's files. Scores on such files are not the scene's."""
         if scene in self.run.scenes:
             return self.run.scenes[scene].notes
         return tuple(self.run.extras.get("notes", ())) if self.run.extras.get("scene") == scene else ()
 
     def scene_title(self, scene: str) -> str:
-        return f"{scene} (not the standard file)" if self.scene_notes(scene) else scene
+        """Scores on other files than the standard ones must not pass for the scene's."""
+        is_standard = not any(NOT_STANDARD in note for note in self.scene_notes(scene))
+        return scene if is_standard else f"{scene} ({NOT_STANDARD})"
 
     def as_published(self, scene: str | None = None) -> Iterator[Comparison]:
         """The settings whose classifier is the paper's own."""

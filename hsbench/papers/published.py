@@ -4,6 +4,7 @@ import csv
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from hsbench.errors import unknown
 
@@ -65,9 +66,8 @@ class Published:
 @cache
 def published(paper: str) -> tuple[Published, ...]:
     with Path(__file__).with_name("published.csv").open(encoding="utf-8", newline="") as file:
-        rows = [row for row in csv.DictReader(file) if row["paper"] == paper]
+        rows: list[dict[str, Any]] = [row for row in csv.DictReader(file) if row["paper"] == paper]
     types = {"n_bands": int, "class_id": int, "value": float, "std": float}
-    typed = (
-        {**row, **{key: kind(row[key]) if row[key] else None for key, kind in types.items()}} for row in rows
-    )
-    return tuple(Published(**row) for row in typed)
+    for row in rows:
+        row |= {key: kind(row[key]) if row[key] else None for key, kind in types.items()}
+    return tuple(Published(**row) for row in rows)

@@ -1,6 +1,6 @@
 """Whole rows against the printed ones: what each reading of a paper scores, and what swap-search does."""
 
-import numpy as np
+from statistics import fmean
 
 from hsbench.papers.ours import Ours, mean_and_std
 from hsbench.papers.published import Published, published
@@ -33,7 +33,7 @@ def readings_table(paper: str, scene: str, ours: Ours) -> Table | None:
             reading or "as judged",
             len(deltas),
             repeats[*key, reading],
-            *map(_signed, (np.mean(deltas), min(deltas), max(deltas))),
+            *map(_signed, (fmean(deltas), min(deltas), max(deltas))),
         )
         for key, by_reading in differences.items()
         for reading, deltas in by_reading.items()
@@ -67,7 +67,7 @@ def swap_search_table(paper: str, scene: str, ours: Ours) -> Table | None:
     if not rows:
         return None
     wins = sum(lead > 0 for lead in leads)
-    outcome = f"Ahead in {wins} of {len(leads)} settings, by {np.mean(leads):+.2f} on average."
+    outcome = f"Ahead in {wins} of {len(leads)} settings, by {fmean(leads):+.2f} on average."
     return Table(
         f"paper-{paper}-swap-search-{scene}",
         f"{paper}: swap-search against the best printed OA on {ours.scene_title(scene)}",

@@ -20,8 +20,8 @@ def side_tables(paper: Paper, ours: Ours) -> list[Table]:
     makers = {"splitmerge": [_inferred_counts], "cw": [_band_lists, _wins, _times], "iggwo": [_times]}
     for scene in ours.run.scenes:
         for make in makers.get(paper.key, ()):
-            slug, title, header, rows, note = make(paper, scene, ours)
-            if rows := list(rows):
+            slug, title, header, found, note = make(paper, scene, ours)
+            if rows := list(found):
                 where, notes = ours.scene_title(scene), [note, *ours.scene_notes(scene)]
                 tables.append(
                     Table(

@@ -31,10 +31,10 @@ def mask_split(labels: Ints, valid: Mask | None, masks: dict[str, Ints]) -> tupl
             truth[mask > 0] = mask[mask > 0]
     if valid is not None:
         truth[~valid] = 0
-    for name, mask in zip(masks, chosen, strict=True):
-        if not truth[mask].any():
+    for name, marked in zip(masks, chosen, strict=True):
+        if not truth[marked].any():
             raise InputError(f"{name} marks no labelled pixel; mark the pixels to use with non-zero values.")
-        if unusable := int((truth[mask] == 0).sum()):
+        if unusable := int((truth[marked] == 0).sum()):
             warn(f"{name}: {unusable} marked pixels have no label or no data and are left out.")
     train, test = chosen[0], chosen[1] if len(chosen) == 2 else ~chosen[0]
     return truth, Split(*sides(truth, train & (truth > 0), test & (truth > 0)))

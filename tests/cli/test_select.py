@@ -1,0 +1,111 @@
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from hsbench import get_selector
+from hsbench.experiment.band_count import CountCurve
+
+
+def write_table(X, y, name="spectra.csv"):
+    header = ",".join(["class", *(str(400 + 10 * band) for band in range(X.shape[1]))])
+    np.savetxt(name, np.column_stack([y, X]), delimiter=",", header=header, comments="", fmt="%.5g")
+    return f"--table {name} --label-column class"
+
+
+def select(hsbench, arguments):
+    return json.loads(hsbench(f"select --format json {arguments}").stdout)
+
+
+@pytest.fixture
+def planted(workspace):
+    """Eight classes, told apart by bands 3, 8 and 12 together."""
+    rng = np.random.default_rng(0)
+    X, bits = rng.normal(size=(320, 14)), rng.integers(2, size=(320, 3))
+    X[:, [2, 7, 11]] += 8 * bits
+    return write_table(X, 1 + bits @ [1, 2, 4])
+
+
+def test_unsupervised_selection_needs_no_labels_and_exports_the_values(hsbench, toy):
+    answer = select(hsbench, "--cube cube.mat --drop-bands 1-2 --method opbs --bands 4 --export few.npy")
+    expected = np.sort(get_selector("opbs", 4).fit(toy[0].reshape(-1, 16)[:, 2:]).bands_) + 3
+    assert (answer["method"], answer["bands"], answer["wavelengths"]) == ("opbs", expected.tolist(), None)
+    exported = np.load("few.npy")
+    assert exported.dtype == np.int16 and (exported == toy[0][:, :, expected - 1]).all()
+
+
+def test_with_labels_the_default_is_swap_search(hsbench, planted):
+    answer = select(hsbench, f"{planted} --bands 3")
+    assert (answer["method"], answer["bands"], answer["wavelengths"]) == (
+        "swap-search",
+        [3, 8, 12],
+        [420, 470, 510],
+    )
+
+
+def test_constraints_are_met(hsbench, planted):
+    answer = select(hsbench, f"{planted} --bands 3 --require 1 --wavelength-range 400-500 --min-spacing 30")
+    assert (
+        1 in answer["bands"]
+        and max(answer["wavelengths"]) <= 500
+        and min(np.diff(answer["wavelengths"])) >= 30
+    )
+
+
+@pytest.mark.parametrize(("method", "heading"), [("split-merge", "Made of bands"), ("max-margin", "Class")])
+def test_derived_features_and_per_class_sets_show_their_bands(hsbench, method, heading):
+    printed = hsbench(
+        f"select --cube cube.mat --labels labels.mat --method {method} --bands 3 --export out.npy"
+    ).stdout
+    assert heading in printed and np.load("out.npy").shape[2] >= 3
+
+
+def test_auto_finds_how_many_bands_are_needed(hsbench, planted):
+    answer = select(hsbench, f"{planted} --bands auto --classifier knn --jobs 1 --out curve")
+    assert answer["bands"] == [3, 8, 12] and answer["accuracy"] > 98
+    assert [point["n_bands"] for point in answer["curve"]] == [1, 2, 3, 4, 5, 6, 8, 10, 12, 14]
+    assert {path.suffix for path in Path("curve").iterdir()} == {".png", ".pdf"}
+
+
+def test_auto_reports_chance_on_pure_noise(hsbench):
+    rng = np.random.default_rng(0)
+    table = write_table(rng.normal(size=(120, 400)), np.arange(120) % 2 + 1)
+    # Selecting once on all the rows, and then cross-validating, scores about 75 here.
+    answer = select(
+        hsbench,
+        f"{table} --method sklearn.feature_selection:SelectKBest --bands auto --classifier knn --jobs 1",
+    )
+    assert 38 < answer["accuracy"] < 62
+
+
+def test_the_expected_accuracy_does_not_inherit_the_peaks_luck():
+    rng = np.random.default_rng(0)
+    curves = [
+        CountCurve({n: rng.binomial(20, 0.5, 5) for n in range(1, 16)}, np.full(5, 20), 15, True, 1, "")
+        for _ in range(200)
+    ]
+    assert np.mean([curve.accuracy(curve.smallest_sufficient()) for curve in curves]) > 57
+    assert np.mean([curve.expected_accuracy for curve in curves]) == pytest.approx(50, abs=1.5)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("--cube cube.mat --method mifs", "needs labels"),
+        ("--cube cube.mat --bands auto", "--labels"),
+        ("--cube cube.mat --bands 17", "has 16"),
+        ("--cube cube.mat --bands few", "--bands"),
+        ("--cube cube.mat --export cube.mat", "cube.mat"),
+        ("--cube cube.mat --tolerance 2", "only to --bands auto"),
+        ("--cube cube.mat --labels labels.mat --min-spacing 10", "wavelength"),
+        ("--cube cube.mat --method opbs --require 3", "require"),
+        ("--table spectra.csv --label-column class --method mnf", "image layout"),
+        ("--table spectra.csv --label-column class --bands auto --split blocks", "image layout"),
+        ("--table spectra.csv --label-column class --bands auto --wavelength-range 900-950", "900"),
+        ("--table spectra.csv --label-column class --bands 5 --min-spacing 100", "100"),
+    ],
+)
+def test_bad_input_is_one_error(hsbench, planted, arguments, message):
+    result = hsbench(f"select {arguments}", status=2)
+    assert message in result.stderr and not result.stdout
