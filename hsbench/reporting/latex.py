@@ -7,8 +7,8 @@ from functools import cache
 from hsbench.reporting.table import Entry, Table
 from hsbench.reporting.text import distinct, one_line, slugify
 
-# What fits an article page in \footnotesize; larger tables continue in further floats.
-_LINE_CHARACTERS = 88
+# What fits the full width of a journal page in \footnotesize; larger tables continue in further floats.
+_LINE_CHARACTERS = 104
 _PAGE_ROWS = 42
 _WIDEST_COLUMN = 36
 _COLUMN_GAP = 2
