@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Literal
 
 import numpy as np
+from scipy.linalg import qr
 
 from hsbench.arrays import Floats, Ints
 from hsbench.selectors.base import About, BandSelector
@@ -61,7 +62,8 @@ class MEAC(BandSelector):
         while len(chosen) < data.n_bands:
             # Regressing the last band's noise out of the others whitens the set one band at a time.
             last, free = chosen[-1], np.setdiff1d(bands, chosen)
-            held = np.linalg.qr(np.vstack([held, _whitened(means[[last]], noise[last, [last]])]), mode="r")
+            held = np.vstack([held, _whitened(means[[last]], noise[last, [last]])])
+            held = qr(held, mode="economic")[1]  # the same singular values, in at most a row per class
             means = means - np.outer(noise[last] / noise[last, last], means[last])
             noise = regress_out(noise, last)
             chosen.append(int(free[_best_addition(held, _whitened(means[free], noise[free, free]))[2]]))

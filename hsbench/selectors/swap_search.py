@@ -91,7 +91,7 @@ class _Searches:
         """One search. With an ``offset`` from 0 to 1 it starts from evenly spaced bands."""
         count = self.constraints.count
         movable = count - len(self.constraints.required)
-        penalty = _LAST_RESORT * self.useless
+        penalty = np.where(self.useless, _LAST_RESORT, 0.0)
         if criterion == "blend":
             # An RBF kernel cannot play down a noisy band as a Gaussian does, which tells as the set grows.
             weight = _NOISE_PENALTY * min(1, count / _FULL_PENALTY_BANDS)
