@@ -4,6 +4,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -31,16 +32,11 @@ class Labels:
 
 def find_label_map(source: Source, sizes: Sequence[tuple[int, ...]]) -> Stored:
     """The array that has one of these (rows, columns), the first being the cube's usual reading."""
-    stored = source.pick(
-        "labels",
-        *(
-            lambda array, size=size: (
-                fits(array, size) and not is_called(array, rf"{WAVELENGTH_NAMES}|bandnumbers")
-            )  # type: ignore[misc]
-            for size in sizes
-        ),
-    )
-    if stored is not None:
+
+    def could_be_labels(array: Stored, size: tuple[int, ...]) -> bool:
+        return fits(array, size) and not is_called(array, rf"{WAVELENGTH_NAMES}|bandnumbers")
+
+    if stored := source.pick("labels", *(partial(could_be_labels, size=size) for size in sizes)):
         return stored
     advice = "Give the label map that belongs to this cube."
     if any(fits(array, sizes[0][::-1]) for array in source.contents.arrays):

@@ -14,7 +14,7 @@ from hsbench.scenes.catalogue import SceneMissing
 from hsbench.scenes.cleaning import survey
 from hsbench.scenes.labels import find_label_map, whole_numbers
 from hsbench.scenes.metadata import Origin
-from hsbench.scenes.reading import RawScene, read_cube, read_spectra
+from hsbench.scenes.raw import RawScene, read_cube, read_spectra
 from hsbench.scenes.scene import Scene
 from hsbench.scenes.sources import open_source
 from hsbench.scenes.stored import LazyCube

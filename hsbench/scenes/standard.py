@@ -10,7 +10,7 @@ from hsbench.errors import InputError
 from hsbench.scenes import catalogue
 from hsbench.scenes.catalogue import StandardFile, StandardScene
 from hsbench.scenes.labels import Labels, Unlabelled
-from hsbench.scenes.reading import RawScene, read_cube
+from hsbench.scenes.raw import RawScene, read_cube
 from hsbench.scenes.stored import reading
 
 _SAME_CLASSES_AGREEMENT = 0.9

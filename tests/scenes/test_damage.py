@@ -153,6 +153,12 @@ def test_a_lying_header_is_refused_before_allocating(make):
     assert peak < 20 * 2**20
 
 
+def test_a_half_written_hdf5_cube_is_pointed_out():
+    with h5py.File("half.h5", "w") as file:
+        file.create_dataset("cube", (14, 9, 5), "i2", chunks=CUBE.shape)[:7] = CUBE
+    assert "never written" in warned(load_scene, cube="half.h5")[1]
+
+
 def test_limits_are_named(monkeypatch):
     with pytest.raises(InputError, match="20,001 bands; the limit is 20,000"):
         load_scene(cube=write_envi("wide", np.zeros((2, 2, 20_001), dtype=np.uint8)))

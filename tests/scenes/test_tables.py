@@ -60,6 +60,11 @@ def test_class_zero_is_kept_unless_named_unlabelled():
     assert loaded.labels[:, 0].tolist() == [0, 2, 0, 2] and not said
 
 
+def test_a_dash_is_a_class_but_not_a_value():
+    loaded, _ = load(CLEAN.replace("pine", "+").replace("érable", "-").replace("0.29", "-"))
+    assert loaded.class_names == {1: "+", 2: "-"} and loaded.valid.sum() == 3
+
+
 def test_gaps_are_counted():
     loaded, said = load(CLEAN.replace("0.29", "NA").replace("4,érable", "4,"))
     assert loaded.valid[:, 0].tolist() == [True, True, False, True]

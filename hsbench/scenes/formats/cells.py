@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterable
 
-_MISSING = frozenset({"", "na", "n/a", "nan", "null", "<na>", "#n/a", "-", "–", "—", "?", "."})
-_NOT_A_VALUE = _MISSING | {"none", "#div/0!", "#value!", "#num!"}
+_MISSING = frozenset({"", "na", "n/a", "nan", "null", "<na>", "#n/a", "?"})
+# As a label, "-" or "none" may well be a class.
+_NOT_A_VALUE = _MISSING | {"-", "–", "—", ".", "none", "#div/0!", "#value!", "#num!"}
 _GROUP_SPACE = re.compile(r"(?<=\d)[ '’\u00a0\u202f\u2009](?=\d{3}(?!\d))")
 _GROUPED = {
     mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+(\{other}\d*)?") for mark, other in (".,", ",.")
@@ -15,10 +16,15 @@ def is_missing(cell: str) -> bool:
     return cell.lower() in _MISSING
 
 
+def is_gap(cell: str) -> bool:
+    """Whether the cell stands for a missing number."""
+    return cell.lower() in _NOT_A_VALUE
+
+
 def parse_number(cell: str, decimal_mark: str) -> float | None:
     """NaN for a missing value, and None for text."""
     text = _GROUP_SPACE.sub("", cell.strip().replace("−", "-"))
-    if text.lower() in _NOT_A_VALUE:
+    if is_gap(text):
         return float("nan")
     group_mark = "," if decimal_mark == "." else "."
     if "_" in text or (group_mark in text and not _GROUPED[group_mark].fullmatch(text)):
@@ -31,7 +37,7 @@ def parse_number(cell: str, decimal_mark: str) -> float | None:
 
 def any_number(cell: str) -> float | None:
     """The number in a cell under either decimal mark; None for text and missing values."""
-    if cell.lower() in _NOT_A_VALUE:
+    if is_gap(cell):
         return None
     number = parse_number(cell, ".")
     return parse_number(cell, ",") if number is None else number

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from hsbench.arrays import Array
-from hsbench.errors import InputError
+from hsbench.errors import InputError, warn
 from hsbench.scenes.limits import MAX_ARRAYS, check_holds
 from hsbench.scenes.metadata import Metadata
 from hsbench.scenes.product import Product
@@ -90,6 +90,8 @@ def _stored(path: Path, found: Mapping[str, Any], is_matlab: bool) -> Stored:
         unit=attribute(str, "units", "unit"),
     )
     check_holds(path, stored.n_bytes, min(found["held"], path.stat().st_size), compressed=True)
+    if not (found["complete"] or no_data):
+        warn(f"parts of {stored} were never written, and are read as its fill value (usually 0).")
     return stored
 
 

@@ -21,14 +21,14 @@ def describe(path: str, most: int) -> list[dict[str, Any]]:
     def visit(name: str, item: Any) -> bool | None:
         nonlocal untried_bytes
         if _holds_numbers(item) and not name.startswith("#"):
-            held = item.id.get_storage_size()
             arrays.append(
                 {
                     "name": name,
                     "shape": item.shape,
                     "dtype": item.dtype.str,
                     "chunks": item.chunks,
-                    "held": held,
+                    "held": item.id.get_storage_size(),
+                    "complete": _is_complete(item),
                     "attributes": {**shared_attributes, **_attributes(item)},
                 }
             )
@@ -53,6 +53,13 @@ def _holds_numbers(item: Any) -> bool:
         and item.attrs.get("MATLAB_class") != b"char"
         and "MATLAB_empty" not in item.attrs
     )
+
+
+def _is_complete(dataset: Any) -> bool:
+    if not dataset.chunks:
+        return bool(dataset.id.get_storage_size())
+    needed = prod(-(-length // step) for length, step in zip(dataset.shape, dataset.chunks, strict=True))
+    return bool(dataset.id.get_num_chunks() >= needed)
 
 
 def _check_chunks(dataset: Any, file_size: int) -> None:

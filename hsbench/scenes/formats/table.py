@@ -18,7 +18,7 @@ from hsbench.scenes.formats import table_layout as layout
 from hsbench.scenes.formats.cells import as_text, find_decimal_mark, parse_number
 from hsbench.scenes.formats.table_layout import Row, filled, listed, name_key
 from hsbench.scenes.formats.text import LEGACY_ENCODING, encoding_of
-from hsbench.scenes.limits import MAX_BANDS, MAX_TABLE_BYTES, check_cube_size, format_size
+from hsbench.scenes.limits import MAX_BANDS, MAX_TABLE_BYTES, format_size
 from hsbench.scenes.metadata import Column, Metadata
 from hsbench.scenes.product import Product, format_number
 from hsbench.scenes.stored import reading
@@ -26,7 +26,6 @@ from hsbench.scenes.stored import reading
 _DELIMITERS = "\t;,| "
 _SAMPLE_ROWS = 100
 _SUMMARY = re.compile(r"(grand )?total:?|sum:?|mean:?|average:?", re.IGNORECASE)
-_MAX_COLUMNS = 2 * MAX_BANDS
 
 Lines = Iterator[tuple[int, Row]]
 
@@ -57,8 +56,7 @@ def read_table(path: Path, wanted: Mapping[str, str]) -> Table:
         raise InputError(f"{path} has a header but no spectra. It needs one spectrum per row.")
     rows = [row for _, row in sample]
     named = {option: _find_column(path, names, name, option) for option, name in wanted.items()}
-    bands = layout.band_columns(path, names, rows, named.values())
-    check_cube_size(path, (1, 1, len(bands)))
+    bands = layout.band_columns(path, names, layout.few_rows(rows), named.values())
     cells = [row[at] for row in rows for at in bands[:: 1 + len(bands) // 200] if at < len(row)]
     decimal_mark = find_decimal_mark(cells, delimiter)
     if decimal_mark is None:
@@ -111,9 +109,9 @@ def _find_delimiter(path: Path, content: bytes, encoding: str) -> str:
         if not rows:
             raise InputError(f"{path} is empty. It needs a header and one spectrum per row.")
         width = layout.common_width(rows)
-        if width > _MAX_COLUMNS:
+        if width > MAX_BANDS:
             raise InputError(
-                f"{path} has over {_MAX_COLUMNS:,} columns; the limit on bands is {MAX_BANDS:,}."
+                f"{path} has {width:,} columns; the limit is {MAX_BANDS:,}. Is each row one spectrum?"
             )
         if width > 1 and (width > 2 or delimiter == "," or "," not in rows[-1][0]):
             return delimiter
@@ -127,7 +125,7 @@ def _split_header(path: Path, lines: Lines, named: Sequence[str]) -> tuple[Row, 
         raise InputError(f"{path} is empty. It needs a header and one spectrum per row.")
     first = layout.first_full_row(rows, named)
     header, body = rows[first], rows[first + 1 :]
-    if not layout.is_header(header, body[:30]):
+    if not layout.is_header(header, layout.few_rows(body)):
         warn(f"{path} has no header, so its columns are called 1, 2, 3 and so on.")
         return [str(at + 1) for at in range(len(header))], chain(sample[first:], lines)
     names = [header[0].removeprefix("#").strip() or header[0], *header[1:]]

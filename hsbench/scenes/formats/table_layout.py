@@ -10,7 +10,7 @@ import numpy as np
 
 from hsbench.errors import InputError, warn
 from hsbench.scenes import wavelengths
-from hsbench.scenes.formats.cells import any_number, is_missing
+from hsbench.scenes.formats.cells import any_number, is_gap
 
 Row = list[str]
 
@@ -46,6 +46,11 @@ def first_full_row(rows: Sequence[Row], named: Collection[str]) -> int:
     return max(reversed(texts or full[:1]), key=lambda position: filled(rows[position]))
 
 
+def few_rows(rows: Sequence[Row]) -> Sequence[Row]:
+    """Enough rows to judge the columns by, and few enough to be quick in a wide table."""
+    return rows[: max(5, 20_000 // len(rows[0]))] if rows else rows
+
+
 def common_width(rows: Sequence[Row]) -> int:
     return Counter(map(len, reversed(rows))).most_common(1)[0][0]
 
@@ -61,9 +66,9 @@ def is_header(row: Row, body: Sequence[Row]) -> bool:
     for cell, column in zip(row, columns, strict=True):
         values = [value for value in map(any_number, column) if value is not None]
         number = any_number(cell)
-        if number is None and values and not is_missing(cell):
+        if number is None and values and not is_gap(cell):
             return True
-        if number is None and not values and not is_missing(cell) and cell in column:
+        if number is None and not values and not is_gap(cell) and cell in column:
             return False
         if number is not None and values:
             numbers.append(number)
@@ -74,7 +79,7 @@ def is_header(row: Row, body: Sequence[Row]) -> bool:
     with np.errstate(all="ignore"):
         steps = np.diff(numbers)
         is_even = len(steps) > 1 and np.mean(np.abs(steps / np.median(steps) - 1) < 0.2) > 0.8
-    has_own_words = any(any_number(cell) is None and not is_missing(cell) for cell in row)
+    has_own_words = any(any_number(cell) is None and not is_gap(cell) for cell in row)
     return bool(is_even or (has_own_words and wavelengths.to_nanometres(numbers) is not None))
 
 
@@ -111,7 +116,7 @@ def band_columns(path: Path, names: Row, body: Sequence[Row], reserved: Collecti
 
 
 def _holds_numbers(cells: Row) -> bool:
-    present = [cell for cell in cells if not is_missing(cell)]
+    present = [cell for cell in cells if not is_gap(cell)]
     return 2 * sum(any_number(cell) is not None for cell in present) > len(present)
 
 
