@@ -125,12 +125,12 @@ class ScoreTask:
         def features(positions: Ints) -> Floats:
             return selection.features(bench.scene.spectra(positions))
 
-        started = time.perf_counter()
+        started = time.process_time()
         with _recording_warnings() as said:
             model, tuned = self._fit(features(split.train))
             parts = np.array_split(pixels, -(-len(pixels) // _PIXELS_PER_PREDICTION))
             predicted = np.concatenate([model.predict(features(part)) for part in parts])
-        seconds = time.perf_counter() - started
+        seconds = time.process_time() - started
         confusion = confusion_matrix(
             split.y_test, predicted[np.searchsorted(pixels, split.test)], self.classes
         )

@@ -27,22 +27,22 @@ class StatisticsCache:
     def get(self, key: Hashable, compute: Callable[[], T]) -> T:
         if key not in self._values:
             outer, self._used = self._used, set()
-            spent, started = sum(self._own_seconds.values()), time.perf_counter()
+            spent, started = sum(self._own_seconds.values()), time.process_time()
             try:
                 self._values[key] = _read_only(compute())
             finally:
                 self._inputs[key], self._used = self._used, outer
             nested = sum(self._own_seconds.values()) - spent
-            self._own_seconds[key] = time.perf_counter() - started - nested
+            self._own_seconds[key] = time.process_time() - started - nested
         self._used |= {key, *self._inputs[key]}
         return self._values[key]
 
     def timed(self, work: Callable[[], T]) -> tuple[T, float]:
-        """Do ``work``; its seconds include the statistics that it found ready."""
+        """Do ``work``; its CPU seconds include the statistics that it found ready."""
         ready, self._used = set(self._values), set()
-        started = time.perf_counter()
+        started = time.process_time()
         result = work()
-        seconds = time.perf_counter() - started
+        seconds = time.process_time() - started
         return result, seconds + sum(self._own_seconds[key] for key in self._used & ready)
 
 
