@@ -76,6 +76,7 @@ def test_other_numbers_are_not_taken_for_bands():
     loaded, said = load("age,species,B1,B2,B3\n40,a,1,2,3\n50,b,2,3,5\n")
     assert loaded.cube[:, 0].tolist() == [[1, 2, 3], [2, 3, 5]] and loaded.wavelengths is None
     assert "'age'" in said
+    assert "'column 3'" in load(CLEAN.replace("400", ""))[1]
 
 
 def test_bands_with_plain_names_are_listed():

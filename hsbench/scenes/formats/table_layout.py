@@ -96,9 +96,9 @@ def band_columns(path: Path, names: Row, body: Sequence[Row], reserved: Collecti
     members = len(set(family) & set(plausible))
     has_wavelengths = members > 1 and wavelengths.from_names([names[at] for at in family]) is not None
     if has_wavelengths or 2 * members > len(plausible):
-        among_bands = [at for at in numeric if family[0] < at < family[-1]]
-        if others := sorted({*plausible, *among_bands} - set(family)):
-            unlike = listed([names[at] for at in others])
+        doubtful = [at for at in numeric if family[0] < at < family[-1] or (at and not names[at])]
+        if others := sorted({*plausible, *doubtful} - set(family)):
+            unlike = listed([names[at] or f"column {at + 1}" for at in others])
             warn(f"{path}: not taken as bands, being named unlike them: {unlike}.")
         return family
     if names and re.match(r"wave|wl\b|lambda|nm\b", names[0].lower()) and 0 in numeric:
