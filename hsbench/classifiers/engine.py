@@ -22,13 +22,24 @@ class Engine(ABC):
     tol: float
     max_iter: int
     memory_mb: float
-    unconverged: int = 0  # fits that stopped at max_iter so far
+    most_steps: int = 0
+    unconverged: int = 0
+
+    def record(self, steps: np.ndarray) -> None:
+        """Take note of how many steps some binary machines took."""
+        self.most_steps = max(self.most_steps, int(steps.max()))
+        self.unconverged += int(np.count_nonzero(steps >= self.max_iter))
 
     @abstractmethod
     def accuracies(
-        self, X: np.ndarray, y: np.ndarray, folds: list[Fold], Cs: np.ndarray, gamma: float | None
-    ) -> np.ndarray:
-        """Validation accuracy, of shape (Cs, folds). ``Cs`` is increasing."""
+        self,
+        X: np.ndarray,
+        y: np.ndarray,
+        folds: list[Fold],
+        Cs: list[np.ndarray],
+        gammas: list[float | None],
+    ) -> list[np.ndarray]:
+        """For each gamma and its own increasing Cs, the validation accuracies, of shape (Cs, folds)."""
 
     @abstractmethod
     def fit(self, X: np.ndarray, y: np.ndarray, C: float, gamma: float | None) -> Model:

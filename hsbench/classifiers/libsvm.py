@@ -13,14 +13,22 @@ from hsbench.classifiers.folds import Fold
 
 class LibsvmEngine(Engine):
     def accuracies(
-        self, X: np.ndarray, y: np.ndarray, folds: list[Fold], Cs: np.ndarray, gamma: float | None
-    ) -> np.ndarray:
-        def accuracy(C: float, train: np.ndarray, validation: np.ndarray) -> float:
+        self,
+        X: np.ndarray,
+        y: np.ndarray,
+        folds: list[Fold],
+        Cs: list[np.ndarray],
+        gammas: list[float | None],
+    ) -> list[np.ndarray]:
+        def accuracy(C: float, gamma: float | None, train: np.ndarray, validation: np.ndarray) -> float:
             if np.ptp(y[train]) == 0:  # SVC refuses a single class
                 return np.mean(y[validation] == y[train[0]])
             return np.mean(y[validation] == self.fit(X[train], y[train], C, gamma).predict(X[validation]))
 
-        return np.array([[accuracy(C, *fold) for fold in folds] for C in Cs])
+        return [
+            np.array([[accuracy(C, gamma, *fold) for fold in folds] for C in ladder])
+            for ladder, gamma in zip(Cs, gammas, strict=True)
+        ]
 
     def fit(self, X: np.ndarray, y: np.ndarray, C: float, gamma: float | None) -> Model:
         kernel = {"kernel": "linear"} if gamma is None else {"gamma": gamma}
@@ -29,5 +37,5 @@ class LibsvmEngine(Engine):
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", ConvergenceWarning)  # TunedSVC warns once for all of them
             model.fit(X, y)
-        self.unconverged += sum(fitted.fit_status_ for fitted in getattr(model, "estimators_", [model]))
+        self.record(np.concatenate([fitted.n_iter_ for fitted in getattr(model, "estimators_", [model])]))
         return model

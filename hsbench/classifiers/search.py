@@ -27,11 +27,13 @@ class GridSearch:
         used = np.unique(np.concatenate([side for fold in folds for side in fold]))
         X, y = self.X[used], self.y[used]
         folds = [(np.searchsorted(used, train), np.searchsorted(used, held)) for train, held in folds]
-        for column, gamma in enumerate(self.gammas):
-            rows = np.arange(len(self.Cs)) if cells is None else np.flatnonzero(cells[:, column])
-            if rows.size:
-                Cs, position = np.unique(self.Cs[rows], return_inverse=True)
-                scores[rows, column] = self.engine.accuracies(X, y, folds, Cs, gamma).mean(axis=1)[position]
+        cells = np.ones(scores.shape, dtype=bool) if cells is None else cells
+        columns = np.flatnonzero(cells.any(axis=0)).tolist()
+        ladders = [np.unique(self.Cs[cells[:, column]]) for column in columns]
+        found = self.engine.accuracies(X, y, folds, ladders, [self.gammas[column] for column in columns])
+        for column, ladder, accuracies in zip(columns, ladders, found, strict=True):
+            rows = cells[:, column]
+            scores[rows, column] = accuracies.mean(axis=1)[np.searchsorted(ladder, self.Cs[rows])]
         return scores
 
     def halving_scores(self, folds: list[Fold], size: int, rng: np.random.RandomState) -> np.ndarray:

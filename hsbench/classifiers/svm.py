@@ -87,7 +87,7 @@ class TunedSVC(ClassifierMixin, BaseEstimator):
         halving: bool = False,
         random_state: Any = 0,
         tol: float = 1e-3,
-        max_iter: int = 50_000_000,
+        max_iter: int = 10_000_000,
     ) -> None:
         self.Cs = Cs
         self.gammas = gammas
@@ -124,10 +124,11 @@ class TunedSVC(ClassifierMixin, BaseEstimator):
             self.C_, self.gamma_ = float(Cs[row]), gammas[column]
             while_tuning = engine.unconverged
             self._model = engine.fit(pixels, labels, self.C_, self.gamma_)
-        self.n_iter_ = 1
+        self.n_iter_ = max(engine.most_steps, 1)
         if engine.unconverged:
             warnings.warn(
-                f"the SVM did not converge within max_iter={self.max_iter} steps ({while_tuning} fits while "
+                f"the SVM did not converge within max_iter={self.max_iter} steps and its numerical precision "
+                f"({while_tuning} fits while "
                 f"tuning, {engine.unconverged - while_tuning} in the final model). "
                 "Scale the bands, lower C or raise max_iter.",
                 ConvergenceWarning,

@@ -45,7 +45,11 @@ def empty_cache(bands: np.ndarray, gamma: float, memory: np.ndarray) -> RowCache
     n = bands.shape[1]
     slots = min(n, len(memory) // n)
     rows = memory[: slots * n].reshape(slots, n)
-    pixel_in, last_used, counters = (np.zeros(size, np.int64) for size in (slots, slots, 2))
+    pixel_in, last_used, counters = (
+        np.empty(slots, np.int64),
+        np.empty(slots, np.int64),
+        np.zeros(2, np.int64),
+    )
     return RowCache(bands, gamma, rows, np.full(n, -1, np.int64), pixel_in, last_used, counters)
 
 
@@ -116,17 +120,36 @@ def fetch(cache: RowCache, pixel: int) -> int:
 
 
 @internal
-def subtract_rows(
-    total: np.ndarray, cache: RowCache, pixels: np.ndarray, factors: np.ndarray, n: int
-) -> None:
-    """Subtract the kernel rows of the first ``n`` pixels, each times its factor, in float64."""
-    for k in range(0, n - n % ROWS_AT_ONCE, ROWS_AT_ONCE):
-        r0, r1 = cache.rows[fetch(cache, pixels[k])], cache.rows[fetch(cache, pixels[k + 1])]
-        r2, r3 = cache.rows[fetch(cache, pixels[k + 2])], cache.rows[fetch(cache, pixels[k + 3])]
-        f0, f1, f2, f3 = factors[k], factors[k + 1], factors[k + 2], factors[k + 3]
+def typical_value(cache: RowCache) -> float:
+    """The kernel's size: the mean of the first or the last row, whichever is less, as one may be an outlier's."""
+    n, least = len(cache.slot_of), np.inf
+    for pixel in (0, n - 1):
+        slot, total = fetch(cache, pixel), 0.0
+        for t in range(n):
+            total -= cache.rows[slot, t]
+        least = min(least, total / n)
+    return least
+
+
+@internal
+def subtract_rows(total: np.ndarray, cache: RowCache, pixels: np.ndarray, factors: np.ndarray) -> None:
+    """Subtract the kernel rows of ``pixels``, each times its factor, in float64."""
+    rows, last = cache.rows, len(pixels) - 1
+    for k in range(0, len(pixels), ROWS_AT_ONCE):
+        r0, r1 = fetch(cache, pixels[k]), fetch(cache, pixels[min(k + 1, last)])
+        r2, r3 = fetch(cache, pixels[min(k + 2, last)]), fetch(cache, pixels[min(k + 3, last)])
+        f0, f1, f2, f3 = four(factors, k)
         for t in range(len(total)):
-            total[t] = total[t] - f0 * r0[t] - f1 * r1[t] - f2 * r2[t] - f3 * r3[t]
-    for k in range(n - n % ROWS_AT_ONCE, n):
-        row, factor = cache.rows[fetch(cache, pixels[k])], factors[k]
-        for t in range(len(total)):
-            total[t] -= factor * row[t]
+            total[t] = total[t] - f0 * rows[r0, t] - f1 * rows[r1, t] - f2 * rows[r2, t] - f3 * rows[r3, t]
+
+
+@internal
+def four(factors: np.ndarray, k: int) -> tuple[float, float, float, float]:
+    """Four factors from the k-th on, with zeros past the end."""
+    left = len(factors) - k
+    return (
+        factors[k],
+        factors[k + 1] if left > 1 else 0.0,
+        factors[k + 2] if left > 2 else 0.0,
+        factors[k + 3] if left > 3 else 0.0,
+    )

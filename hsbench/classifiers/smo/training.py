@@ -1,95 +1,53 @@
-"""The default engine: splits a multiclass problem into binary ones and hands them to the solver."""
-
-from collections.abc import Iterator
-from itertools import combinations
+"""The default engine: what is trained for a search or a final fit, and how exactly."""
 
 import numpy as np
 
 from hsbench.classifiers.engine import Engine
 from hsbench.classifiers.folds import Fold
-from hsbench.classifiers.smo.kernel import LINEAR, as_bands, empty_cache, row_memory
-from hsbench.classifiers.smo.machines import Machines, supports
-from hsbench.classifiers.smo.solver import solve_grid, workspace
+from hsbench.classifiers.smo.machines import Machines
+from hsbench.classifiers.smo.multiclass import OneVersusOne, OneVersusRest
 
-TUNING_SLACK = (
-    10  # cross-validation needs only the sign of each decision, so it stops at this multiple of tol
-)
+FOLDS_AT_ONCE = 10  # their weights and decisions are held together
+APPROACH = np.array([0.01, 0.1, 1.0])  # a lone C is reached sooner by way of smaller ones,
+APPROACH_SLACK = np.array([100.0, 100.0, 1.0])  # which need only be solved roughly
 
 
 class SmoEngine(Engine):
     def accuracies(
-        self, X: np.ndarray, y: np.ndarray, folds: list[Fold], Cs: np.ndarray, gamma: float | None
-    ) -> np.ndarray:
-        counts = np.array([np.bincount(train, minlength=len(y)) for train, _ in folds], dtype=float)
-        models = self._train(X, y, counts, Cs, gamma, self.tol * TUNING_SLACK)
-        hits = [
-            model.predict_per_C(X[held]) == y[held] for model, (_, held) in zip(models, folds, strict=True)
-        ]
-        return np.column_stack([hit.mean(axis=1) for hit in hits])
-
-    def fit(self, X: np.ndarray, y: np.ndarray, C: float, gamma: float | None) -> Machines:
-        return next(self._train(X, y, np.ones((1, len(y))), np.array([C]), gamma, self.tol))
-
-    def _train(
         self,
         X: np.ndarray,
         y: np.ndarray,
-        counts: np.ndarray,
-        Cs: np.ndarray,
-        gamma: float | None,
-        tol: float,
-    ) -> Iterator[Machines]:
-        """One classifier per row of ``counts``, which says how often each pixel is in that training set."""
-        gamma = LINEAR if gamma is None else gamma
-        order = np.argsort(y, kind="stable")
-        centre = X.mean(axis=0)
-        bands, y, counts = as_bands(X[order], centre), y[order], counts.take(order, axis=1)
-        k, n = self.n_classes, len(y)
-        n_machines = k * (k - 1) // 2 if self.one_versus_one else k
-        biases = np.empty((n_machines, len(counts), len(Cs)))
-        memory, work = row_memory(n, self.memory_mb), workspace(n)
-        if self.one_versus_one:
-            edges = np.searchsorted(y, np.arange(k + 1))
-            spans = [slice(*edges[c : c + 2]) for c in range(k)]
-            members = [np.arange(n)[s] for s in spans]
-            weights = np.zeros((len(counts), k - 1, len(Cs), n))
-            served = np.empty((k, k - 1), np.intp)
-            for machine, (a, b) in enumerate(combinations(range(k), 2)):
-                pixels = np.concatenate([members[a], members[b]])
-                served[a, b - 1] = served[b, a] = machine
-                if not len(pixels):
-                    biases[machine] = -np.inf
-                    continue
-                cache = empty_cache(bands.take(pixels, axis=1), gamma, memory)
-                found = np.empty((len(counts), len(Cs), len(pixels)))
-                signs = np.where(y[pixels] == a, 1.0, -1.0)
-                self.unconverged += solve_grid(
-                    cache,
-                    work,
-                    signs,
-                    counts.take(pixels, axis=1),
-                    Cs,
-                    tol,
-                    self.max_iter,
-                    found,
-                    biases[machine],
-                )
-                weights[:, b - 1, :, spans[a]] = found[..., : len(members[a])]
-                weights[:, a, :, spans[b]] = found[..., len(members[a]) :]
-        else:
-            spans, served = [slice(None)], np.arange(k)[None]
-            weights = np.zeros((len(counts), k, len(Cs), n))
-            cache = empty_cache(bands, gamma, memory)
-            found = np.empty((len(counts), len(Cs), n))
-            for a in range(k):
-                self.unconverged += solve_grid(
-                    cache, work, np.where(y == a, 1.0, -1.0), counts, Cs, tol, self.max_iter, found, biases[a]
-                )
-                weights[:, a] = found
-        for fold in range(len(counts)):
-            blocks = [
-                s
-                for span, machines in zip(spans, served, strict=True)
-                for s in supports(bands[:, span], machines, weights[fold, ..., span])
-            ]
-            yield Machines(k, self.one_versus_one, gamma, centre, blocks, biases[:, fold])
+        folds: list[Fold],
+        Cs: list[np.ndarray],
+        gammas: list[float | None],
+    ) -> list[np.ndarray]:
+        found = [np.empty((len(ladder), len(folds))) for ladder in Cs]
+        # A looser tolerance flips a few borderline pixels, and the more pixels there are the less each counts.
+        slack = np.clip(len(y) / 500, 1, 10)
+        for first in range(0, len(folds), FOLDS_AT_ONCE):
+            batch = folds[first : first + FOLDS_AT_ONCE]
+            trainer = self._trainer(X, y, [train for train, _ in batch])
+            for ladder, gamma, accuracies in zip(Cs, gammas, found, strict=True):
+                trainer.train(ladder, gamma, self._tolerances(X, ladder, gamma, slack))
+                self.record(trainer.steps)
+                for fold, (_, held) in enumerate(batch):
+                    accuracies[:, first + fold] = trainer.hits(fold, held).mean(axis=1)
+        return found
+
+    def fit(self, X: np.ndarray, y: np.ndarray, C: float, gamma: float | None) -> Machines:
+        trainer, ladder = self._trainer(X, y, [np.arange(len(y))]), C * APPROACH
+        trainer.train(ladder, gamma, self._tolerances(X, ladder, gamma, 1) * APPROACH_SLACK)
+        self.record(trainer.steps[..., -1])
+        return trainer.machines(0, slice(-1, None))
+
+    def _trainer(
+        self, X: np.ndarray, y: np.ndarray, training_sets: list[np.ndarray]
+    ) -> OneVersusOne | OneVersusRest:
+        counts = np.array([np.bincount(train, minlength=len(y)) for train in training_sets], dtype=float)
+        return (OneVersusOne if self.one_versus_one else OneVersusRest)(self, X, y, counts)
+
+    def _tolerances(self, X: np.ndarray, Cs: np.ndarray, gamma: float | None, slack: float) -> np.ndarray:
+        """At most ``slack`` times tol; less where C is so small that all decisions lie close together."""
+        variance = X.var(axis=0).sum()
+        typical_kernel = variance if gamma is None else -np.expm1(-2 * gamma * variance)
+        return self.tol * np.clip(Cs * typical_kernel, 0.01, slack)
