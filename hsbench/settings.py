@@ -74,13 +74,15 @@ class Settings(BaseModel):
         return entries
 
 
-def validated(model: type[S], written: Any) -> S:
-    """``written`` as ``model``, or an InputError for its first fault."""
+def validated(model: type[S], written: Any, from_flags: bool = False) -> S:
+    """``written`` as ``model``, or an InputError that names the key, or the flag, of its first fault."""
     try:
         return model.model_validate(written)
     except ValidationError as error:
         fault = error.errors()[0]
         place = ".".join(part for part in fault["loc"] if isinstance(part, str))
+        if from_flags and place:
+            place = "--" + place.removeprefix("scenes.").replace("_", "-").replace(".", " ", 1)
         if fault["type"] == "value_error":
             problem = str(fault["ctx"]["error"])
         elif fault["type"] == "missing":

@@ -14,7 +14,11 @@ methods:
   - random
 bands: [10, 20, 30, 40, 50]
 train: 0.7
-classifiers: [knn, cart, &svm svm]
+classifiers:
+  - knn
+  - cart
+  # A shortcut, as the paper gives no tuning at all. Remove tuning_pixels to search on every training pixel.
+  - &svm {name: svm, tuning_pixels: 2500}
 repeats: 10
 
 also:

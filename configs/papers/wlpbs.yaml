@@ -8,7 +8,7 @@ methods: [wlpbs, lpbs, mifs, {name: mi-est, label: mi-est, key_bands: 151-191}, 
 bands: [20, 25, 30, 35, 40]
 train: 0.5
 classifiers: [svm]
-repeats: 5  # the paper apparently ran once
+repeats: 3  # the paper apparently ran once
 
 also:
   - scenes: [salinas]

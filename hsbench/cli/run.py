@@ -89,7 +89,9 @@ def compare(band_list: str | None, train_mask: str | None, test_mask: str | None
             )
         written["split"] = given({"kind": "masks", "train_mask": train_mask, "test_mask": test_mask})
     source = scene.get("name") or Path(scene.get("cube") or scene["table"]).stem
-    config = validated(Config, {"name": f"compare-{source}", "scenes": scene, "controls": True, **written})
+    config = validated(
+        Config, {"name": f"compare-{source}", "scenes": scene, "controls": True, **written}, from_flags=True
+    )
     _run(with_absolute_paths(config, Path()), **options)
 
 

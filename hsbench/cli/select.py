@@ -100,8 +100,8 @@ def select(
 
     for name in _AUTO_ONLY:
         if bands is not None and context.get_parameter_source(name) is not click.core.ParameterSource.DEFAULT:
-            raise click.UsageError(f"--{name.replace('_', '-')} applies only to --bands auto.")
-    scene = open_scene(validated(SceneSpec, take_scene(options)))
+            say(f"Warning: --{name.replace('_', '-')} applies only to --bands auto.")
+    scene = open_scene(validated(SceneSpec, take_scene(options), from_flags=True))
     spec = validated(MethodSpec, method or choosing.default_method(scene))
     constraints = given({key: options[key] for key in ("require", "wavelength_range", "min_spacing")})
     spec = spec.model_copy(update={"options": spec.options | constraints})

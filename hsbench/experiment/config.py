@@ -33,7 +33,10 @@ def _share(written: Any) -> float:
 
 
 def _band_list(written: Any) -> str | None:
-    return None if written is None else format_numbers(parse_numbers(written, "drop_bands"))
+    try:
+        return None if written is None else format_numbers(parse_numbers(written, "drop_bands"))
+    except InputError as error:
+        raise InputError(str(error).removeprefix("drop_bands: ")) from None  # validation names the key
 
 
 class SceneSpec(Settings):

@@ -1,7 +1,7 @@
 """A run's cells arranged for comparing: by setting, method and band count, paired by repeat."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,7 +10,7 @@ import numpy as np
 from hsbench.arrays import Floats
 from hsbench.experiment.records import Cell, Failure, MethodRecord, Run, Setting
 from hsbench.metrics import METRICS, class_accuracies
-from hsbench.reporting.statistics import Estimate, corrected_t_test, holm, mean_margin
+from hsbench.reporting.statistics import Estimate, corrected_t_test, holm, holm_for_best, mean_margin
 from hsbench.reporting.text import counted, slugify
 
 METRIC_NAMES = {"oa": "Overall accuracy", "aa": "Average accuracy", "kappa": "Kappa"}
@@ -220,16 +220,21 @@ class Comparison:
         n_train, n_test = np.mean([(cell.n_train, cell.n_test) for cell in first.cells], axis=0)
         return corrected_t_test(differences, n_train, n_test)
 
-    def _family(self, pairs: Sequence[tuple[Series, Series]], metric: str) -> list[Estimate]:
+    def _family(
+        self,
+        pairs: Sequence[tuple[Series, Series]],
+        metric: str,
+        adjust: Callable[[list[float]], Floats] = holm,
+    ) -> list[Estimate]:
         estimates = [self.difference(first, second, metric) for first, second in pairs]
-        adjusted = holm([estimate.p for estimate in estimates])
+        adjusted = adjust([estimate.p for estimate in estimates])
         return [replace(estimate, p=float(p)) for estimate, p in zip(estimates, adjusted, strict=True)]
 
     def leads(self, count: int | None, metric: str = "oa") -> dict[Series, Estimate]:
-        """The best method's lead over each other one at a count, with Holm's correction over them."""
+        """The best method's lead over each other one at a count, with Holm's correction over all pairs."""
         standings = self.standings(count, metric)
         pairs = [(standings[0], other) for other in standings[1:]]
-        return dict(zip(standings[1:], self._family(pairs, metric), strict=True))
+        return dict(zip(standings[1:], self._family(pairs, metric, holm_for_best), strict=True))
 
     def gains(self, count: int | None, baseline: Series) -> dict[Series, Estimate]:
         """Each method's gain in OA over ``baseline`` at a count, with Holm's correction over the methods."""

@@ -38,7 +38,8 @@ def corrected_t_test(differences: Floats, n_train: float, n_test: float) -> Esti
     """Nadeau and Bengio's corrected resampled t-test of paired differences, in percentage points.
 
     Resamples of one data set overlap, so the variance of their mean is taken as (1/n + n_test/n_train) times
-    that of one difference, instead of 1/n times.
+    that of one difference, instead of 1/n times. The ratio counts as at least 1: with more than half of
+    the pixels training, the published test calls equal methods different too often.
     """
     n, mean = len(differences), float(np.mean(differences))
     if n < 2:
@@ -46,7 +47,7 @@ def corrected_t_test(differences: Floats, n_train: float, n_test: float) -> Esti
     # Scores move in steps of one test pixel, so differences that happen to be equal are not a certainty.
     rounding_variance = (100 / n_test) ** 2 / 12
     variance = max(float(np.var(differences, ddof=1)), rounding_variance)
-    error = np.sqrt((1 / n + n_test / n_train) * variance)
+    error = np.sqrt((1 / n + max(1, n_test / n_train)) * variance)
     margin = float(special.stdtrit(n - 1, 1 - ALPHA / 2) * error)
     return Estimate(mean, mean - margin, mean + margin, float(2 * special.stdtr(n - 1, -abs(mean) / error)))
 
@@ -65,6 +66,14 @@ def holm(p_values: Sequence[float]) -> Floats:
     order = np.argsort(adjusted)[: np.count_nonzero(~np.isnan(adjusted))]
     adjusted[order] = np.minimum(1, np.maximum.accumulate(adjusted[order] * np.arange(len(order), 0, -1)))
     return adjusted
+
+
+def holm_for_best(p_values: Sequence[float]) -> Floats:
+    """Adjust the tests of the best method against the others. Any pair could have been among them, as the
+    best is known only afterwards, so the pairs that are not tested count as tests too.
+    """
+    n = len(p_values)
+    return holm([*p_values, *[1.0] * (n * (n - 1) // 2)])[:n]
 
 
 def rank_rows(scores: Floats) -> Floats:

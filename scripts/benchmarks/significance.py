@@ -12,7 +12,7 @@ from scipy.spatial.distance import cdist
 from tabulate import tabulate
 
 from hsbench.arrays import Floats
-from hsbench.reporting.statistics import ALPHA, corrected_t_test, holm
+from hsbench.reporting.statistics import ALPHA, corrected_t_test, holm_for_best
 
 N_PIXELS = 400
 N_REPEATS = 10
@@ -51,7 +51,8 @@ def rates(share: float, trials: int, k: int, n_equal: int = 6) -> dict[str, floa
             {
                 "plain": stats.ttest_rel(equal[0], equal[1]).pvalue < ALPHA,
                 "corrected": corrected_t_test(equal[0] - equal[1], *sizes).significant,
-                "any": holm([corrected_t_test(best - other, *sizes).p for other in others]).min() < ALPHA,
+                "any": holm_for_best([corrected_t_test(best - other, *sizes).p for other in others]).min()
+                < ALPHA,
                 "gap": np.mean(better - equal[0]) / 100,
                 "found": corrected_t_test(better - equal[0], *sizes).significant,
             }

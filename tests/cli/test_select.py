@@ -44,6 +44,12 @@ def test_with_labels_the_default_is_swap_search(hsbench, planted):
     )
 
 
+def test_an_option_without_effect_is_pointed_out(hsbench):
+    assert (
+        "--tolerance applies only to --bands auto" in hsbench("select --cube cube.mat --tolerance 2").stderr
+    )
+
+
 def test_constraints_are_met(hsbench, planted):
     answer = select(hsbench, f"{planted} --bands 3 --require 1 --wavelength-range 400-500 --min-spacing 30")
     assert (
@@ -97,7 +103,6 @@ def test_the_expected_accuracy_does_not_inherit_the_peaks_luck():
         ("--cube cube.mat --bands 17", "has 16"),
         ("--cube cube.mat --bands few", "--bands"),
         ("--cube cube.mat --export cube.mat", "cube.mat"),
-        ("--cube cube.mat --tolerance 2", "only to --bands auto"),
         ("--cube cube.mat --labels labels.mat --min-spacing 10", "wavelength"),
         ("--cube cube.mat --method opbs --require 3", "require"),
         ("--table spectra.csv --label-column class --method mnf", "image layout"),

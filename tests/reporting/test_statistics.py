@@ -10,6 +10,7 @@ from hsbench.reporting.statistics import (
     critical_difference,
     friedman,
     holm,
+    holm_for_best,
     mean_margin,
     rank_correlation,
     rank_rows,
@@ -20,13 +21,18 @@ from scripts.benchmarks.significance import rates
 DIFFERENCES = np.array([1.2, 0.4, 2.0, -0.3, 1.1, 0.9])
 
 
-def test_correction_widens_the_plain_test_by_the_known_factor():
+@pytest.mark.parametrize(("n_train", "ratio"), [(200, 4), (500, 1), (700, 1)])
+def test_correction_widens_the_plain_test_by_the_known_factor(n_train, ratio):
     plain = stats.ttest_1samp(DIFFERENCES, 0)
-    factor = np.sqrt(1 + 6 * 300 / 700)
-    estimate = corrected_t_test(DIFFERENCES, n_train=700, n_test=300)
+    factor = np.sqrt(1 + 6 * ratio)
+    estimate = corrected_t_test(DIFFERENCES, n_train, n_test=1000 - n_train)
     assert estimate.p == pytest.approx(2 * stats.t.sf(plain.statistic / factor, 5))
     assert estimate.high - estimate.low == pytest.approx(factor * np.ptp(plain.confidence_interval()))
     assert 2 * mean_margin(DIFFERENCES) == pytest.approx(np.ptp(plain.confidence_interval()))
+
+
+def test_the_best_of_four_is_corrected_for_all_six_pairs():
+    assert holm_for_best([0.01, 0.002, 0.2]) == pytest.approx([0.05, 0.012, 0.8])
 
 
 def test_degenerate_differences():
