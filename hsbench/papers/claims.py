@@ -7,7 +7,7 @@ import numpy as np
 from hsbench.papers.ours import Ours, base_and_reading
 from hsbench.papers.published import Paper
 from hsbench.reporting.comparison import Comparison, Series, paired_differences
-from hsbench.reporting.text import counted, listed
+from hsbench.reporting.text import counted
 
 
 def claims(paper: Paper, ours: Ours) -> list[str]:

@@ -84,7 +84,7 @@ def _against_loop(scratch: Path) -> None:
 
 
 def _workers(scratch: Path) -> None:
-    rows = []
+    rows: list[tuple[str, ...]] = []
     for name, command in (("compare", COMPARE), ("compare --train 0.3", [*COMPARE, "--train", "0.3"])):
         one, two = (
             _hsbench(*command, "--jobs", jobs, "--out", scratch / f"{len(rows)}-{jobs}") for jobs in "12"
