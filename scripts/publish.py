@@ -8,13 +8,16 @@ from hsbench.experiment.records import Run
 from hsbench.experiment.stored_run import load_run
 from hsbench.files import write_text
 from hsbench.papers import baseline
+from hsbench.papers.figures import paper_figures
 from hsbench.papers.published import PAPERS
 from hsbench.papers.report import Reproduction
 from hsbench.papers.verdicts import COMPARABLE, Verdict, comparable_oa, verdicts_csv
 from hsbench.reporting.answer import headline
 from hsbench.reporting.contents import Contents
+from hsbench.reporting.figures import Figure
 from hsbench.reporting.formats import render
 from hsbench.reporting.table import Table
+from hsbench.reporting.text import slugify
 from hsbench.selectors.listing import as_markdown, describe
 from hsbench.selectors.registry import BUILT_IN
 
@@ -37,14 +40,20 @@ def _finished(name: str) -> Run:
     return run
 
 
-def _publish(name: str, title: str, findings: Iterable[str], tables: Sequence[Table], figures: str) -> None:
+def _publish(
+    name: str, title: str, findings: Iterable[str], tables: Sequence[Table], figures: Sequence[Figure]
+) -> None:
     source, target = RUNS / name, RESULTS / name
     shutil.rmtree(target, ignore_errors=True)
-    pictures = sorted((source / "figures").glob(f"{figures}.png"))
-    page = [f"# {title}", *findings, render(tables, "markdown").strip()]
-    page += [f"![{picture.stem}]({picture.name})" for picture in pictures]
+    pictures = {figure: source / "figures" / f"{slugify(figure.slug)}.png" for figure in figures}
+    page = [
+        f"# {title}",
+        "\n".join(f"- {finding}" for finding in findings),
+        render(tables, "markdown").strip(),
+    ]
+    page += [f"**{f.title}.** {f.caption}\n\n![{f.title}]({path.name})" for f, path in pictures.items()]
     write_text(target / "README.md", "\n\n".join(page) + "\n")
-    for file in (source / "config.yaml", source / "results.csv", *source.glob("verdicts.csv"), *pictures):
+    for file in (source / "config.yaml", source / "results.csv", *pictures.values()):
         shutil.copy(file, target)
 
 
@@ -62,11 +71,11 @@ def main() -> None:
         contents = Contents(run)
         kept = ("OA", "Gain over random") if name == "leaderboard" else ("OA", "Gain over all bands")
         tables = [by_name[key] for by_name in contents.setting_tables.values() for key in kept]
-        _publish(name, title, headline(run), [*contents.rank_tables, *tables], "*rank*")
+        _publish(name, title, headline(run), [*contents.rank_tables, *tables], contents.rank_figures)
 
     papers = {key: Reproduction(_finished(key)) for key in PAPERS}
     for key, paper in papers.items():
-        _publish(key, paper.paper.title, paper.findings, paper.tables, "paper-*")
+        _publish(key, paper.paper.title, paper.findings, paper.tables, paper_figures(paper.paper, paper.ours))
     verdicts = {key: paper.verdicts for key, paper in papers.items()}
     write_text(RESULTS / "verdicts.csv", verdicts_csv(v for each in verdicts.values() for v in each))
     write_text(RESULTS / "tally.md", render([_tally(verdicts)], "markdown"))

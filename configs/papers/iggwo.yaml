@@ -31,6 +31,16 @@ also:
   - {<<: *baselines, scenes: [pavia_university], bands: 20}
   - {<<: *baselines, scenes: [salinas]}
 
+  # The paper gives no settings for its baselines.
+  - <<: *baselines
+    methods:
+      - {name: tmi-csa, label: tmi-csa (beta = 0.5), beta: 0.5}
+      - {name: tmi-csa, label: tmi-csa (256 bins), bins: 256}
+      - {name: lscore, label: lscore (50 neighbours), neighbours: 50}
+      - {name: walumi, label: walumi (32 bins), bins: 32}
+      - {name: mimr-csa, label: mimr-csa (32 bins), bins: 32}
+    repeats: 3
+
   # Figures 7 and 8, whose repeats are not stated.
   - methods: [*as_published, tmi-csa, lscore, stmigr-like, walumi, mimr-csa]
     bands: [10, 20, 30, 40, 50, 60, 70, 80, 90, 100]

@@ -24,11 +24,19 @@ also:
   - methods:
       - {name: mifs, label: mifs (all labels), use_test_labels: true}
       - {name: mifs, label: mifs (MIFS-U), variant: mifs-u}
+      - {name: mifs, label: mifs (beta = 0.1), beta: 0.1}
       - {name: mrmr, label: mifs (redundancy averaged as in mRMR)}
       - {name: wlpbs, label: wlpbs (plain norm), norm: plain}
       - {name: wlpbs, label: wlpbs (data whitening), whitening: data}
       - {name: wlpbs, label: wlpbs (whitened on labelled pixels), whitening: labelled}
       - {name: wlpbs, label: wlpbs (no whitening), whitening: none}
+    bands: [25, 35]
+    repeats: 2
+
+  - methods: [wlpbs, mifs]
+    classifiers:
+      - {name: svm, label: svm (min-max), scaling: min-max, relative_gamma: [1, 4, 16, 64, 256]}
+      - {name: svm, label: svm (finer grid), C: [16, 32, 64, 128, 256, 512, 1024], relative_gamma: [0.25, 0.5, 1, 2, 4]}
     bands: [25, 35]
     repeats: 2
 

@@ -75,8 +75,7 @@ def scene_record(title: str, scene: Scene) -> SceneRecord:
 def _method_record(spec: MethodSpec, method: Method) -> MethodRecord:
     selector = method.build()
     leaks = spec.use_test_labels and selector.supervised
-    notes = (f"{spec.label} selected its bands with the test labels in view.",) if leaks else ()
-    return MethodRecord(method.short_name, selector.about.citation, selector.supervised, leaks, notes=notes)
+    return MethodRecord(method.short_name, selector.about.citation, selector.supervised, leaks)
 
 
 def stored_selection(store: Store, key: str) -> Selected | None:

@@ -7,7 +7,7 @@ import numpy as np
 from hsbench.papers.ours import Ours, base_and_reading
 from hsbench.papers.published import Paper
 from hsbench.reporting.comparison import Comparison, Series, paired_differences
-from hsbench.reporting.text import counted
+from hsbench.reporting.text import counted, listed
 
 
 def claims(paper: Paper, ours: Ours) -> list[str]:
@@ -16,9 +16,8 @@ def claims(paper: Paper, ours: Ours) -> list[str]:
         by_protocol: dict[str, list[Comparison]] = {}
         for comparison in ours.comparisons:
             if comparison.setting.scene == scene:
-                by_protocol.setdefault(base_and_reading(comparison.setting.classifier)[1], []).append(
-                    comparison
-                )
+                _, protocol = base_and_reading(comparison.setting.classifier)
+                by_protocol.setdefault(protocol, []).append(comparison)
         for protocol, settings in by_protocol.items():
             for method in (
                 paper.method,
@@ -38,20 +37,24 @@ def _own_series(method: str, settings: list[Comparison]) -> Iterator[tuple[Compa
 
 def _against_baselines(paper: Paper, method: str, settings: list[Comparison]) -> str:
     """The claim holds if the method is ahead of every baseline in more than half of the settings."""
-    leads, met = [], set()
+    leads, met, won_at = [], set(), []
     for setting, own in _own_series(method, settings):
         rivals = [series for series in setting.column(own.count) if series.method in paper.baselines]
         if rivals and own.mean_count > paper.above:
             leads.append(min(paired_differences(own, rival).mean() for rival in rivals))
+            won_at += [own.count] if leads[-1] > 0 else []
             met |= {rival.method for rival in rivals}
     if met != set(paper.baselines):
         return ""  # a part of the run cannot judge the claim
-    wins = sum(lead > 0 for lead in leads)
+    wins = len(won_at)
     outcome = "the paper's claim holds" if 2 * wins > len(leads) else "the paper's claim does not hold"
     above = f" above {paper.above} bands" if paper.above else ""
+    # Counts alone name the wins only where there is one classifier and training share.
+    contested = [setting for setting in settings if met & set(setting.methods)]
+    where = f" (at {listed(won_at, 10)} bands)" if won_at and len(contested) == 1 else ""
     return (
-        f"beats all its baselines in {wins} of {counted(len(leads), 'setting')}{above}, "
-        f"by {np.mean(leads):+.1f} OA points against the best of them on average: {outcome}."
+        f"beats all its baselines in {wins} of {counted(len(leads), 'setting')}{above}{where}, so "
+        f"{outcome}. Against the best of them it averages {np.mean(leads):+.1f} OA points."
     )
 
 
@@ -68,5 +71,5 @@ def _against_random(method: str, settings: list[Comparison]) -> str:
     return (
         f"{'beats' if 2 * wins > len(gains) else 'does not beat'} random bands: ahead in {wins} of "
         f"{counted(len(gains), 'setting')} ({sure} significantly), "
-        f"by {np.mean([gain.mean for gain in gains]):+.1f} points on average."
+        f"averaging {np.mean([gain.mean for gain in gains]):+.1f} points."
     )

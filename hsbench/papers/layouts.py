@@ -60,18 +60,12 @@ def _table(verdicts: list[Verdict], ours: Ours) -> Table:
     ]
     settings = {series.cells[0].setting for series in shown}
     judged = [c for c in ours.as_published() if c.setting in settings]
-    hidden = {
-        note
-        for label, record in ours.run.methods.items()
-        for note in record.notes
-        if label not in {s.method for s in shown}
-    }
     notes = [
         f"Verdicts: {tally(verdicts)}. {RULE}",
         *(f"Not comparable, {v.row.method}: {v.note}" for v in verdicts if v.verdict == "not comparable"),
         *_protocol([v.row for v in verdicts], ours),
         *ours.scene_notes(first.scene),
-        *(note for note in standing_notes(judged) if note not in hidden),
+        *standing_notes(judged, {series.method for series in shown}),
     ]
     metrics = ", ".join(dict.fromkeys(_METRICS[v.row.metric] for v in verdicts))
     return Table(
@@ -92,9 +86,8 @@ def _protocol(rows: list[Published], ours: Ours) -> list[str]:
                 split = ours.run.split_of(series.cells[0].setting).description
                 if len({row.train for row in rows}) > 1:
                     split = split.rpartition(", ")[0]
-                repeats.setdefault(f"{_line_name(reading).capitalize()}: {split}", set()).add(
-                    len(series.cells)
-                )
+                what = f"{_line_name(reading).capitalize()}: {split}"
+                repeats.setdefault(what, set()).add(len(series.cells))
     return [f"{what}; repeats: {' or '.join(map(str, sorted(counts)))}." for what, counts in repeats.items()]
 
 

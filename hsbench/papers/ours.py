@@ -76,10 +76,8 @@ class Ours:
     def as_published(self, scene: str | None = None) -> Iterator[Comparison]:
         """The settings whose classifier is the paper's own."""
         for comparison in self.comparisons:
-            if not base_and_reading(comparison.setting.classifier)[1] and scene in (
-                None,
-                comparison.setting.scene,
-            ):
+            _, reading = base_and_reading(comparison.setting.classifier)
+            if not reading and scene in (None, comparison.setting.scene):
                 yield comparison
 
 

@@ -4,6 +4,7 @@ from statistics import fmean
 
 from hsbench.papers.ours import Ours, mean_and_std
 from hsbench.papers.published import Published, published
+from hsbench.reporting.notes import method_notes
 from hsbench.reporting.table import Entry, Table
 
 OUR_METHOD = "swap-search"
@@ -22,11 +23,13 @@ def _printed_oa(paper: str, scene: str) -> list[Published]:
 def readings_table(paper: str, scene: str, ours: Ours) -> Table | None:
     differences: dict[tuple[str, str], dict[str, list[float]]] = {}
     repeats: dict[tuple[str, str, str], int] = {}
+    records = {}
     for row in _printed_oa(paper, scene):
         for reading, series in sorted(ours.readings(row).items()):
             by_reading = differences.setdefault((row.method, row.classifier), {})
             by_reading.setdefault(reading, []).append(series.mean() - row.value)
             repeats[row.method, row.classifier, reading] = len(series.cells)
+            records[series.method] = series.record
     rows = [
         (
             *key,
@@ -40,10 +43,7 @@ def readings_table(paper: str, scene: str, ours: Ours) -> Table | None:
     ]
     header = ("Method", "Classifier", "Reading", "Cells", "Repeats", "Mean", "Lowest", "Highest")
     title = f"{paper}: our OA minus the printed one on {ours.scene_title(scene)}, by reading"
-    notes = [
-        *ours.scene_notes(scene),
-        *(note for record in ours.run.methods.values() for note in record.notes),
-    ]
+    notes = [*ours.scene_notes(scene), *method_notes(records)]
     return Table(f"paper-{paper}-readings-{scene}", title, header, rows, notes) if rows else None
 
 

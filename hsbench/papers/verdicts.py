@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from hsbench.papers.ours import Ours, mean_and_std
 from hsbench.papers.published import Published, published
 from hsbench.reporting.formats import csv_text
+from hsbench.reporting.notes import method_notes
 
 COMPARABLE = ("reproduced", "close", "differs")
 VERDICTS = (*COMPARABLE, "not comparable", "not run")
@@ -58,7 +59,7 @@ def _verdict(row: Published, ours: Ours) -> Verdict | None:
     series = ours.readings(row).get("")
     notes = [reason, *ours.scene_notes(row.scene)]
     if series:
-        notes += [*series.record.notes, *ours.run.classifiers[row.classifier].notes]
+        notes += [*method_notes({series.method: series.record}), *ours.run.classifiers[row.classifier].notes]
     points = 100 if row.metric == "rand_index" else 1
     verdict = (
         "not comparable" if reason else judge(points * (mean - row.value), points * (std or 0), row.metric)

@@ -1,13 +1,15 @@
 """What must be said under a table for its numbers to be read rightly."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Container, Iterable, Mapping
 
+from hsbench.experiment.records import MethodRecord
 from hsbench.reporting.comparison import Comparison, count_name
 from hsbench.reporting.text import counted, listed, shorten
 
 _MOST_MESSAGES = 6
 _LONGEST_MESSAGE = 400
+_LEAK = "selected with the test labels in view, and so never marked best."
 
 
 def setting_notes(comparison: Comparison) -> list[str]:
@@ -20,24 +22,24 @@ def setting_notes(comparison: Comparison) -> list[str]:
     ]
 
 
-def standing_notes(comparisons: Iterable[Comparison]) -> list[str]:
-    """The notes that hold for anything made from these settings, each once."""
-    general: list[str] = []
-    methods_by_note: dict[str, dict[str, None]] = defaultdict(dict)
+def standing_notes(comparisons: Iterable[Comparison], shown: Container[str] | None = None) -> list[str]:
+    """The notes that hold for anything made from these settings, or from their ``shown`` methods, each once."""
+    notes: list[str] = []
+    records: dict[str, MethodRecord] = {}
     for comparison in comparisons:
         run = comparison.run
-        general += [*comparison.scene.notes, *comparison.split.notes]
-        general += run.classifiers[comparison.setting.classifier].notes
-        for method in comparison.methods:
-            record = run.methods[method]
-            for note in record.notes:
-                methods_by_note[note][method] = None
-            if record.sees_test_labels:
-                methods_by_note["test labels were seen, so it does not compete for best."][method] = None
-    for note, methods in methods_by_note.items():
-        names = ", ".join(methods)
-        general.append(note if note.startswith((f"{names} ", f"{names}:")) else f"{names}: {note}")
-    return list(dict.fromkeys(general))
+        notes += [*comparison.scene.notes, *comparison.split.notes]
+        notes += run.classifiers[comparison.setting.classifier].notes
+        records |= {name: run.methods[name] for name in comparison.methods if shown is None or name in shown}
+    return list(dict.fromkeys([*notes, *method_notes(records)]))
+
+
+def method_notes(records: Mapping[str, MethodRecord]) -> list[str]:
+    methods_by_note: dict[str, list[str]] = defaultdict(list)
+    for method, record in records.items():
+        for note in (*record.notes, _LEAK) if record.sees_test_labels else record.notes:
+            methods_by_note[note].append(method)
+    return [f"{', '.join(methods)}: {note}" for note, methods in methods_by_note.items()]
 
 
 def _warnings(comparison: Comparison) -> list[str]:
@@ -73,7 +75,7 @@ def _missing_repeats(comparison: Comparison) -> list[str]:
         for series in comparison.series
         if len(series.cells) < comparison.n_repeats
     ]
-    notes = [f"Fewer than {comparison.n_repeats} repeats finished for {listed(short, 12)}."] if short else []
+    notes = [f"Fewer than {comparison.n_repeats} repeats for {listed(short, 12)}."] if short else []
     if comparison.run.unfinished:
         notes.append(f"The run is incomplete, with {counted(comparison.run.unfinished, 'cell')} to go.")
     return notes

@@ -55,7 +55,7 @@ def test_a_method_that_saw_test_labels_is_shown_but_not_marked():
     table = score_tables(run)[0]
     assert by_method(table)["leak"][-1].number > 95
     assert set(marks(table)) == {"strong", "close"}
-    assert any(note.startswith("leak: test labels") for note in table.notes)
+    assert any(note.startswith("leak: selected with the test labels") for note in table.notes)
 
 
 @pytest.mark.parametrize(
@@ -101,7 +101,7 @@ def test_every_kind_of_note_stands_under_every_table():
             "Tuned on test pixels.",
             "weak: An approximation.",
             "Warning in 10 cells of close: No convergence.",
-            "Fewer than 5 repeats finished for weak at 5 bands (4).",
+            "Fewer than 5 repeats for weak at 5 bands (4).",
             "The run is incomplete, with 3 cells to go.",
             "Failure in 1 cell of weak: Singular matrix.",
         )
