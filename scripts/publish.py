@@ -1,5 +1,6 @@
 """Copy what is worth keeping from the run folders in runs/ to results/. Called by scripts/regenerate."""
 
+import csv
 import shutil
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -15,7 +16,7 @@ from hsbench.papers.verdicts import COMPARABLE, Verdict, comparable_oa, verdicts
 from hsbench.reporting.answer import headline
 from hsbench.reporting.contents import Contents
 from hsbench.reporting.figures import Figure
-from hsbench.reporting.formats import render
+from hsbench.reporting.formats import csv_text, render
 from hsbench.reporting.table import Table
 from hsbench.reporting.text import slugify
 from hsbench.selectors.listing import as_markdown, describe
@@ -25,6 +26,8 @@ ROOT = Path(__file__).parents[1]
 RUNS, RESULTS = ROOT / "runs", ROOT / "results"
 METHODS_PAGE = ROOT / "docs" / "methods.md"
 _METHODS_HEADING = "## all\n"
+_CELL = ("scene", "split", "train", "repeat", "method", "n_bands", "classifier")
+_METRICS = ("oa", "aa", "kappa")
 
 
 def methods_page() -> str:
@@ -53,8 +56,14 @@ def _publish(
     ]
     page += [f"**{f.title}.** {f.caption}\n\n![{f.title}]({path.name})" for f, path in pictures.items()]
     write_text(target / "README.md", "\n\n".join(page) + "\n")
-    for file in (source / "config.yaml", source / "results.csv", *pictures.values()):
+    for file in (source / "config.yaml", *pictures.values()):
         shutil.copy(file, target)
+    with (source / "results.csv").open(encoding="utf-8-sig", newline="") as cells:
+        scores = [
+            [*(cell[name] for name in _CELL), *(f"{float(cell[name]):.2f}" for name in _METRICS)]
+            for cell in csv.DictReader(cells)
+        ]
+    write_text(target / "scores.csv", csv_text([*_CELL, *_METRICS], scores))
 
 
 def _tally(by_paper: dict[str, list[Verdict]]) -> Table:

@@ -14,17 +14,13 @@ methods:
   - random
 bands: [10, 20, 30, 40, 50]
 train: 0.7
-classifiers:
-  - knn
-  - cart
-  # A shortcut, as the paper gives no tuning at all. Remove tuning_pixels to search on every training pixel.
-  - &svm {name: svm, tuning_pixels: 2500}
+classifiers: [knn, cart, svm]
 repeats: 10
 
 also:
   - scenes: [indian_pines]
     methods: [swap-search]
-    classifiers: [*svm]
+    classifiers: [svm]
 
   - scenes: [indian_pines]
     methods:

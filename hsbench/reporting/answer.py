@@ -179,9 +179,8 @@ def _other_split(first: Comparison, other: Comparison, best: Series) -> str:
     if again is best:
         clauses.append(f"stays first{_briefly_how_sure(other, best)}")
     else:
-        clauses.append(
-            f"{best.method} leads at {best.mean():.2f}% with {best.size}{_briefly_how_sure(other, best)}"
-        )
+        who = "" if again and best.method == winner.method else f"{best.method} "
+        clauses.append(f"{who}leads at {best.mean():.2f}% with {best.size}{_briefly_how_sure(other, best)}")
     sentence = f"On the other split ({where}), {' and '.join(clauses)}."
     pairs = [
         (series.mean(), match.mean())
