@@ -3,15 +3,7 @@
 # A label with a part in brackets is another reading of the paper; it gets no verdict.
 paper: cw
 scenes: [indian_pines, botswana, pavia_university]
-methods:
-  # The paper says neither which pixels it clusters nor how a unit's inputs are scaled.
-  - {name: cw, label: cw, pixels: labelled, scaling: standard}
-  - asps
-  - mpwr-like
-  - onr
-  - uniform
-  - vgbs
-  - random
+methods: [cw, asps, mpwr-like, onr, uniform, vgbs, random]
 bands: [10, 20, 30, 40, 50]
 train: 0.7
 classifiers: [knn, cart, svm]
@@ -24,9 +16,13 @@ also:
 
   - scenes: [indian_pines]
     methods:
-      - {name: cw, label: cw (all pixels and one scale)}
-      - {name: cw, label: cw (all pixels), scaling: standard}
-      - {name: cw, label: cw (one scale), pixels: labelled}
+      # The paper does not say which pixels it clusters, how a unit's inputs are scaled, or how it starts.
+      - {name: cw, label: cw (labelled pixels), pixels: labelled}
+      - {name: cw, label: cw (standardised inputs), scaling: standard}
+      - {name: cw, label: cw (labelled and standardised), pixels: labelled, scaling: standard}
+      - {name: cw, label: cw (large initial weights), initial_weights: 1}
+      - {name: cw, label: cw (rounded-up shares), allocation: ceiling}
+      - {name: cw, label: cw (nothing discarded), discard: false}
       - {name: asps, label: asps (entropy), pick: entropy}
       - {name: mvpca, label: uniform (MVPCA as the paper describes it)}
     classifiers: [knn, cart]

@@ -3,7 +3,7 @@
 from typing import Annotated, Literal
 
 import numpy as np
-from pydantic import Field, PositiveInt
+from pydantic import Field, PositiveFloat, PositiveInt
 
 from hsbench.arrays import Floats, Ints
 from hsbench.selectors.base import About, BandSelector, best_first
@@ -63,6 +63,10 @@ class ClusterWise(BandSelector):
     discard: bool = option(default=True, help="discard each kept band's closest correlate")
     candidates: PositiveInt = option(default=4, help="candidates for each band that a cluster keeps")
     epochs: PositiveInt = option(default=2000, help="training epochs of each sigmoid unit")
+    initial_weights: PositiveFloat = option(
+        default=1e-3,
+        help="the spread of a unit's random initial weights; near 1, they outweigh what it learns",
+    )
     unit_pixels: Annotated[int, Field(ge=2)] = option(
         default=600, help="the most pixels that a unit sees, half of them from its cluster"
     )
@@ -92,7 +96,9 @@ class ClusterWise(BandSelector):
             ]
             size = min(*map(len, sides), self.unit_pixels // 2)
             inside, outside = (spectra[np.ix_(side[:size], bands)] for side in sides)
-            weights, errors = train_unit(inside, outside, self.epochs, self.scaling == "standard", data.rng)
+            weights, errors = train_unit(
+                inside, outside, self.epochs, self.scaling == "standard", data.rng, self.initial_weights
+            )
             strongest = best_first(np.abs(weights), self.candidates * quota)
             groups = cluster(spectra[:, bands[strongest]].T, quota, "kmeans-euclidean", data.rng)
             best = most_separating_tuple(inside[:, strongest], outside[:, strongest], groups)

@@ -15,11 +15,17 @@ def curve_epochs(epochs: int) -> Ints:
 
 
 def train_unit(
-    inside: Floats, outside: Floats, epochs: int, standardise: bool, rng: np.random.Generator
+    inside: Floats,
+    outside: Floats,
+    epochs: int,
+    standardise: bool,
+    rng: np.random.Generator,
+    start: float = 1e-3,
 ) -> tuple[Floats, list[float]]:
     """The weights that tell two equally large, shuffled sets of spectra apart, and the held-out error curve.
 
-    The error is the mean cross-entropy after each of ``curve_epochs(epochs)``.
+    ``start`` is the spread of the initial weights. The error is the mean cross-entropy after each of
+    ``curve_epochs(epochs)``.
     """
     both = np.vstack([inside, outside])
     both -= both.mean(axis=0)
@@ -34,7 +40,7 @@ def train_unit(
 
     # The reciprocal of the loss's greatest curvature: a step that is sure to lower it.
     rate = np.float32(4 / np.linalg.eigvalsh(training.T @ training)[-1])
-    weights = 1e-3 * rng.standard_normal(signed.shape[1:], dtype=np.float32)
+    weights = start * rng.standard_normal(signed.shape[1:], dtype=np.float32)
     errors = []
     for steps in np.diff(curve_epochs(epochs), prepend=0):
         for _ in range(steps):
