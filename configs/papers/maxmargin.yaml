@@ -25,4 +25,5 @@ also:
     bands: [20, 40]
     repeats: 2
 
-quick: {methods: [max-margin, meac], classifiers: [svm], bands: [20], train: [0.1, 0.05], repeats: 1}
+# With fewer bands, linear one-versus-rest scores depend on the processor's rounding (see docs/svm.md).
+quick: {methods: [max-margin, ap], classifiers: [svm], bands: [40], train: [0.1, 0.05], repeats: 2}

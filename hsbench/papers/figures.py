@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from hsbench.papers.ours import Ours
+from hsbench.papers.ours import Ours, base_and_reading
 from hsbench.papers.published import Paper
 from hsbench.reporting.comparison import Comparison, Series
 from hsbench.reporting.figures.canvas import Figure
@@ -21,6 +21,7 @@ Drawn = Iterator[Figure | None]
 def paper_figures(paper: Paper, ours: Ours) -> list[Figure]:
     figures = []
     for setting in ours.as_published():
+        notes = standing_notes([setting], [m for m in setting.methods if not base_and_reading(m)[1]])
         for figure in filter(None, _DRAWINGS[paper.key](paper, setting)):
             where = f"{ours.scene_title(setting.setting.scene)}, {setting.split.description}"
             figures.append(
@@ -28,7 +29,7 @@ def paper_figures(paper: Paper, ours: Ours) -> list[Figure]:
                     figure,
                     slug=setting.slug(f"paper-{figure.slug}"),
                     title=f"{figure.title}: {where}, {setting.setting.classifier}",
-                    caption=" ".join([figure.caption, *standing_notes([setting])]).strip(),
+                    caption=" ".join([figure.caption, *notes]).strip(),
                 )
             )
     return figures

@@ -135,7 +135,8 @@ def cluster(X: Array, k: int, name: str, rng: np.random.Generator) -> Ints:
     transform = recipe.space(sample)
 
     def placed(rows: Array) -> Array:
-        return transform(np.asarray(rows, dtype=np.float64)).astype(np.float32)
+        # In single precision, a processor's rounding would decide which cluster a borderline spectrum joins.
+        return transform(np.asarray(rows, dtype=np.float64))
 
     centres = _fitted_centres(placed(sample), k, recipe, rng)
     chunks = (placed(X[first : first + _CHUNK]) for first in range(0, len(X), _CHUNK))

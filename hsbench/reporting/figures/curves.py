@@ -181,7 +181,7 @@ def _draw_panels(curves: Sequence[Curve], reference: Level | None, x_label: str,
     heights = [*(y for curve in curves for y in curve.y), *([reference[1]] if reference else [])]
     xs = [x for curve in curves for x in curve.x]
     x_limits, y_limits = _padded(xs), _padded(heights)
-    x_ticks = _ticks(curves, 5)
+    x_ticks = _ticks(curves, 5 if max(xs) < 1000 else 3)
     levels = MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(*y_limits)
     y_ticks = [y for y in levels if y_limits[0] <= y <= y_limits[1]]
     context = [np.column_stack([curve.x, curve.y]) for curve in leaders]
@@ -199,7 +199,7 @@ def _draw_panels(curves: Sequence[Curve], reference: Level | None, x_label: str,
         for own in (curve, *(other for other in curves if other.follows == curve.label)):
             _plot(axes, own, colours(1)[0], "o", size=2.5)
         axes.text(0.03, 1.03, fit_text(curve.label, step_x - 0.1), transform=axes.transAxes, size=SMALL_FONT)
-    key = [("the method named", colours(1)[0], "-"), ("the other methods", "#c9ced5", "-")]
+    key = [("the one named", colours(1)[0], "-"), ("the others", "#c9ced5", "-")]
     key += [(label(control.label), GREY, _DASHES) for control in controls[:2]]  # type: ignore[misc]
     key += [(label(reference[0]), INK, _DOTS)] if reference else []  # type: ignore[list-item]
     _line_key(add_axes(canvas, 0.55, 0.05, WIDTH - 0.67, 0.2), key)
