@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import contextmanager
 from dataclasses import replace
+from multiprocessing import resource_tracker
 from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
@@ -74,10 +75,10 @@ class LocalPool:
                 return self._submit_to(self._idle.pop(), task)
             except BrokenProcessPool:
                 continue  # it died between two tasks, so nothing is lost
+        executor = ProcessPoolExecutor(
+            1, initializer=worker.start_local, initargs=self._start_arguments, env=_ONE_THREAD
+        )
         with _interrupts_ignored():
-            executor = ProcessPoolExecutor(
-                1, initializer=worker.start_local, initargs=self._start_arguments, env=_ONE_THREAD
-            )
             return self._submit_to(executor, task)
 
     def _submit_to(self, executor: ProcessPoolExecutor, task: Task) -> Future[Any]:
@@ -107,6 +108,7 @@ def _interrupts_ignored() -> Iterator[None]:
     previous = signal.signal(signal.SIGINT, lambda *_: pressed.append(True))
     blocks = hasattr(signal, "pthread_sigmask")
     if blocks:
+        resource_tracker.ensure_running()  # or the first worker's start would, and lift the block
         signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
     try:
         yield

@@ -57,6 +57,11 @@ def start(*arguments, **options):
     return subprocess.Popen([sys.executable, "-m", *arguments], text=True, start_new_session=True, **options)
 
 
+def heed_ctrl_c():
+    """A test run that was started in the background ignores it, and so would its children."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 def wait_for(condition):
     deadline = time.monotonic() + 120
     while not condition():
@@ -77,8 +82,10 @@ def has_ended(pid):
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
 def test_a_stopped_run_resumes_to_the_same_numbers(how, run_config, hsbench):
     Path("wait").touch()
-    process = start("hsbench", *COMMAND.split(), stderr=subprocess.PIPE)
+    process = start("hsbench", *COMMAND.split(), stderr=subprocess.PIPE, preexec_fn=heed_ctrl_c)
     worker = waiting_worker()
+    os.kill(worker, signal.SIGINT)  # only the parent may answer it
+    time.sleep(0.3)
     (os.killpg if how == signal.SIGINT else os.kill)(process.pid, how)  # Ctrl-C reaches the whole group
     said = process.communicate(timeout=60)[1]
     wait_for(lambda: has_ended(worker))

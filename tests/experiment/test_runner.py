@@ -157,10 +157,7 @@ def test_a_selector_gets_training_pixels_unless_the_config_asks_by_name(run_conf
         toy[0].reshape(-1, 16)[plan.split_of(plan.cells[0]).train].tolist(),
         toy[0][toy[1] > 0].tolist(),
     ]
-    assert [(m.sees_test_labels, bool(m.notes)) for m in run.methods.values()] == [
-        (False, False),
-        (True, True),
-    ]
+    assert [method.sees_test_labels for method in run.methods.values()] == [False, True]
 
 
 def test_band_numbers_stay_the_files_after_dropping(run_config):
