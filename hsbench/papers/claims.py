@@ -42,7 +42,8 @@ def _against_baselines(paper: Paper, method: str, settings: list[Comparison]) ->
         rivals = [series for series in setting.column(own.count) if series.method in paper.baselines]
         if rivals and own.mean_count > paper.above:
             leads.append(min(paired_differences(own, rival).mean() for rival in rivals))
-            won_at += [own.count] if leads[-1] > 0 else []
+            if leads[-1] > 0:
+                won_at.append(own.count)
             met |= {rival.method for rival in rivals}
     if met != set(paper.baselines):
         return ""  # a part of the run cannot judge the claim

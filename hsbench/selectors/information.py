@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import entr, xlogy
 
 from hsbench.arrays import Array, Floats, Ints
-from hsbench.selectors.compiling import compiled
+from hsbench.compiling import compiled
 from hsbench.selectors.moments import summary
 from hsbench.selectors.pixels import Pixels, shared
 

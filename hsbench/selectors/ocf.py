@@ -5,9 +5,9 @@ from typing import Literal
 import numpy as np
 
 from hsbench.arrays import Floats, Ints
+from hsbench.compiling import compiled
 from hsbench.selectors.band_space import band_distances, best_of_each, runs
 from hsbench.selectors.base import About, BandSelector, best_first
-from hsbench.selectors.compiling import compiled
 from hsbench.selectors.density_peaks import peak_scores
 from hsbench.selectors.grey_levels import rounded_entropies
 from hsbench.selectors.moments import covariance

@@ -6,9 +6,9 @@ import numpy as np
 from pydantic import Field
 
 from hsbench.arrays import Floats, Ints, Mask
+from hsbench.compiling import compiled
 from hsbench.selectors.band_space import offsets_and_scales
 from hsbench.selectors.base import About, BandSelector
-from hsbench.selectors.compiling import compiled
 from hsbench.selectors.moments import gram
 from hsbench.selectors.options import option
 from hsbench.selectors.pixels import Pixels, shared

@@ -2,8 +2,6 @@
 
 import argparse
 import multiprocessing
-import resource
-import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -19,11 +17,11 @@ from hsbench import get_selector, load_scene
 from hsbench.arrays import Floats, Ints
 from hsbench.scenes.scene import Scene
 from hsbench.selectors.registry import method_names, selector_class
+from scripts.benchmarks._memory import peak_bytes
 
 BANDS = 30
 TRAINING_SHARE = 0.2
 PEER = "scikit-learn PCA"
-_BYTES_PER_RSS_UNIT = 1 if sys.platform == "darwin" else 1024
 
 
 class Cost(NamedTuple):
@@ -58,7 +56,7 @@ def measure(name: str, scene: Scene) -> Cost:
 def _cost(name: str, scene: Scene) -> Cost:
     with threadpool_limits(1):
         seconds = _peer_seconds(scene) if name == PEER else _method_seconds(name, scene)
-    return Cost(seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * _BYTES_PER_RSS_UNIT / 1e6)
+    return Cost(seconds, peak_bytes() / 1e6)
 
 
 def _peer_seconds(scene: Scene) -> float:

@@ -2,8 +2,6 @@
 
 import argparse
 import multiprocessing
-import resource
-import sys
 import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator
@@ -21,6 +19,7 @@ from sklearn.svm import SVC
 
 from hsbench import load_scene
 from hsbench.classifiers.svm import DEFAULT_CS, DEFAULT_GAMMAS, TunedSVC
+from scripts.benchmarks._memory import peak_bytes
 
 BANDS = 30
 CS, GAMMAS = list(DEFAULT_CS), [gamma / BANDS for gamma in DEFAULT_GAMMAS]
@@ -181,8 +180,7 @@ def _measure(search: Callable[..., Any], data: Data, multiclass: str) -> Search:
     warnings.filterwarnings("ignore", "The least populated class")
     search(data.X[:20], np.arange(20) % 2, multiclass)  # imports and compiling are not timed
     seconds, (scores, predict) = _timed(search, data.X, data.y, multiclass)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return Search(seconds, peak / 1e6, scores, predict(data.X_test))
+    return Search(seconds, peak_bytes() / 1e6, scores, predict(data.X_test))
 
 
 def _ours(X: np.ndarray, y: np.ndarray, multiclass: str) -> tuple[np.ndarray, Callable]:

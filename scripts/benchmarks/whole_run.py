@@ -23,6 +23,7 @@ from hsbench.experiment.plan import make_plan
 from hsbench.experiment.stored_run import load_run
 from hsbench.experiment.tasks import Workbench
 from hsbench.seeds import seed_of
+from scripts.benchmarks._memory import peak_bytes
 
 COMPARE = ["compare", "--methods", "wlpbs,lpbs,mifs"]
 
@@ -40,7 +41,7 @@ def _hsbench(*arguments: str | Path) -> Cost:
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise SystemExit(f"{' '.join(command)} failed.")
-    peak_mb = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    peak_mb = peak_bytes(usage) / 2**20
     return Cost(time.perf_counter() - started, usage.ru_utime + usage.ru_stime, peak_mb)
 
 

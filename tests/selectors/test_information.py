@@ -6,7 +6,8 @@ from scipy import stats
 from scipy.spatial.distance import cdist
 from sklearn.metrics import mutual_info_score
 
-from hsbench.selectors import compiling, information
+from hsbench import compiling
+from hsbench.selectors import information
 from hsbench.selectors.band_space import band_distances
 from hsbench.selectors.grey_levels import band_divergences, rounded_entropies
 from hsbench.selectors.information import (

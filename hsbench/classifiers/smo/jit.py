@@ -9,6 +9,8 @@ import numpy as np
 from numba import njit, types
 from numba.extending import intrinsic
 
+from hsbench import compiling
+
 # Compiled code never allocates, which spares it reference counting (_nrt). Full fast-math is out: the solver
 # masks with infinities, and its exponential relies on the order of sums.
 _OPTIONS: dict[str, Any] = {
@@ -26,10 +28,7 @@ def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile a function that Python calls, and keep the machine code on disk where that is possible."""
     # Numba notices edits to a function's own file only, not to the files of the functions that it calls.
     function.__qualname__ += "_" + hashlib.sha256(_SOURCES).hexdigest()[:8]
-    try:
-        return njit(cache=True, nogil=True, **_OPTIONS)(function)
-    except RuntimeError:  # neither the install nor the user's cache folder is writable
-        return njit(nogil=True, **_OPTIONS)(function)
+    return compiling.compiled(function, **_OPTIONS)
 
 
 # For functions that only compiled code calls.
