@@ -4,22 +4,49 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from hsbench.classifiers.svm import TunedSVC
-    from hsbench.errors import InputError
+    from hsbench.api.band_choice import BandChoice
+    from hsbench.api.experiments import compare, open_run, run
+    from hsbench.api.results import Results
+    from hsbench.api.selecting import select
+    from hsbench.errors import HsbenchWarning, InputError
+    from hsbench.models.svm.tuned_svc import TunedSVC
     from hsbench.scenes.loading import load_scene
+    from hsbench.scenes.scene import Scene
     from hsbench.selectors.base import BandSelector
     from hsbench.selectors.registry import get_selector
 
 __version__ = "0.1.0"
-__all__ = ["BandSelector", "InputError", "TunedSVC", "get_selector", "load_scene"]
+__all__ = [
+    "BandChoice",
+    "BandSelector",
+    "HsbenchWarning",
+    "InputError",
+    "Results",
+    "Scene",
+    "TunedSVC",
+    "compare",
+    "get_selector",
+    "load_scene",
+    "open_run",
+    "run",
+    "select",
+]
 
 # Imported on first use, so that `hsbench --help` does not wait for scikit-learn and Numba.
 _HOMES = {
+    "BandChoice": "hsbench.api.band_choice",
     "BandSelector": "hsbench.selectors.base",
+    "HsbenchWarning": "hsbench.errors",
     "InputError": "hsbench.errors",
-    "TunedSVC": "hsbench.classifiers.svm",
+    "Results": "hsbench.api.results",
+    "Scene": "hsbench.scenes.scene",
+    "TunedSVC": "hsbench.models.svm.tuned_svc",
+    "compare": "hsbench.api.experiments",
     "get_selector": "hsbench.selectors.registry",
     "load_scene": "hsbench.scenes.loading",
+    "open_run": "hsbench.api.experiments",
+    "run": "hsbench.api.experiments",
+    "select": "hsbench.api.selecting",
 }
 
 

@@ -10,6 +10,9 @@ from hsbench.errors import InputError, unknown
 T = TypeVar("T")
 S = TypeVar("S", bound=BaseModel)
 
+# Marks the name of a scene or method that was passed as an object, which a stored config cannot hold.
+FROM_PYTHON = "python:"
+
 
 def as_list(written: Any) -> Any:
     """A list, one value, or comma-separated text, as a list."""

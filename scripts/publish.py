@@ -5,8 +5,8 @@ import shutil
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from hsbench.experiment.records import Run
-from hsbench.experiment.stored_run import load_run
+from hsbench.experiment.store.records import Run
+from hsbench.experiment.store.stored_run import load_run
 from hsbench.files import write_text
 from hsbench.papers import baseline
 from hsbench.papers.figures import paper_figures
@@ -14,13 +14,13 @@ from hsbench.papers.published import PAPERS
 from hsbench.papers.report import Reproduction
 from hsbench.papers.verdicts import COMPARABLE, Verdict, comparable_oa, verdicts_csv
 from hsbench.reporting.answer import headline
-from hsbench.reporting.contents import Contents
 from hsbench.reporting.figures import Figure
-from hsbench.reporting.formats import csv_text, render
-from hsbench.reporting.table import Table
-from hsbench.reporting.text import slugify
+from hsbench.reporting.page.contents import Contents
+from hsbench.reporting.tables.formats import csv_text, render
+from hsbench.reporting.tables.table import Table
 from hsbench.selectors.listing import as_markdown, describe
 from hsbench.selectors.registry import BUILT_IN
+from hsbench.text import slugify
 
 ROOT = Path(__file__).parents[1]
 RUNS, RESULTS = ROOT / "runs", ROOT / "results"

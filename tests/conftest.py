@@ -76,11 +76,11 @@ def hsbench(workspace):
 @pytest.fixture
 def run_config(workspace):
     """Runs config keys on the toy scene, without a report, and gives the stored run and the cells reused."""
-    from hsbench.experiment.config import Config
-    from hsbench.experiment.config_files import with_absolute_paths
-    from hsbench.experiment.plan import make_plan
-    from hsbench.experiment.runner import Workers, run_plan
-    from hsbench.experiment.stored_run import load_run
+    from hsbench.experiment.config.schema import Config
+    from hsbench.experiment.config.yaml_files import with_absolute_paths
+    from hsbench.experiment.planning.plan import make_plan
+    from hsbench.experiment.running.runner import Workers, run_plan
+    from hsbench.experiment.store.stored_run import load_run
     from hsbench.settings import validated
 
     def call(out="run", workers=None, **keys):

@@ -8,7 +8,18 @@ import zipfile
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-LAYERS = ["scenes", "splits", "classifiers", "selectors", "experiment", "reporting", "papers", "cli"]
+LAYERS = [
+    "scenes",
+    "splits",
+    "models",
+    "selectors",
+    "experiment",
+    "analysis",
+    "reporting",
+    "papers",
+    "api",
+    "cli",
+]
 
 
 def test_imports_point_one_way():

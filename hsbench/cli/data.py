@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 if TYPE_CHECKING:
-    from hsbench.scenes.catalogue import StandardFile
+    from hsbench.scenes.catalogue.entries import StandardFile
 
 _format_option = click.option(
     "--format",
@@ -28,10 +28,10 @@ def data() -> None:
 @_format_option
 def list_scenes(output_format: str) -> None:
     """List the standard scenes, and which of them are here."""
-    from hsbench.scenes.catalogue import SCENES, data_folder
+    from hsbench.scenes.catalogue.entries import SCENES, data_folder
     from hsbench.scenes.describing import summarise
-    from hsbench.scenes.limits import format_size
-    from hsbench.scenes.stored import format_shape
+    from hsbench.scenes.reading.file_arrays import format_shape
+    from hsbench.scenes.reading.limits import format_size
 
     scenes = [summarise(scene) for scene in SCENES.values()]
     if output_format == "json":
@@ -68,8 +68,8 @@ def get(names: tuple[str, ...], mirrors: tuple[str, ...]) -> None:
     from rich.console import Console
     from rich.progress import BarColumn, DownloadColumn, Progress, TaskID, TimeRemainingColumn
 
-    from hsbench.scenes.catalogue import standard_scene
-    from hsbench.scenes.fetching import download_scene
+    from hsbench.scenes.catalogue.downloads import download_scene
+    from hsbench.scenes.catalogue.entries import standard_scene
 
     scenes = [standard_scene(name) for name in names]
     console = Console(stderr=True)
@@ -96,8 +96,8 @@ def get(names: tuple[str, ...], mirrors: tuple[str, ...]) -> None:
 )
 def add(name: str, files: tuple[str, ...], accept_different: bool) -> None:
     """Add a standard scene's cube or labels from files downloaded by hand."""
-    from hsbench.scenes.catalogue import standard_scene
-    from hsbench.scenes.fetching import add_files
+    from hsbench.scenes.catalogue.downloads import add_files
+    from hsbench.scenes.catalogue.entries import standard_scene
 
     for path in add_files(name, files, accept_different=accept_different):
         click.echo(f"Added {path}")
@@ -123,7 +123,7 @@ def info(source: str, output_format: str) -> None:
 
 
 def _paragraphs(facts: dict[str, Any]) -> Iterator[str]:
-    from hsbench.scenes.stored import format_shape
+    from hsbench.scenes.reading.file_arrays import format_shape
 
     if "file" in facts:
         remark = "" if facts["arrays"] else ", with no arrays of real numbers"
@@ -147,7 +147,7 @@ def _paragraphs(facts: dict[str, Any]) -> Iterator[str]:
 
 def _array_rows(array: dict[str, Any]) -> Iterator[list[object]]:
     from hsbench.band_numbers import format_numbers
-    from hsbench.scenes.stored import format_shape
+    from hsbench.scenes.reading.file_arrays import format_shape
 
     yield ["array", array.get("name")]
     yield ["shape", format_shape(array["shape"])]

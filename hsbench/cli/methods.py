@@ -12,8 +12,8 @@ from hsbench.cli.options import format_option
 @format_option
 def methods(names: tuple[str, ...], format_: str) -> None:
     """List the methods with their sources, or give the options and departures of those named."""
-    from hsbench.reporting.formats import render
-    from hsbench.reporting.table import Table
+    from hsbench.reporting.tables.formats import render
+    from hsbench.reporting.tables.table import Table
     from hsbench.selectors.listing import as_markdown, describe, describe_all
 
     described = [describe(name) for name in names] or describe_all()

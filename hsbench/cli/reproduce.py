@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from hsbench.cli.messages import progress, say
+from hsbench.cli.messages import say
 from hsbench.cli.options import running_options
 
 if TYPE_CHECKING:
@@ -37,10 +37,13 @@ def reproduce(
     PAPER is wlpbs, maxmargin, iggwo, splitmerge or cw. With all, each paper gets a folder inside --out.
     A whole paper takes minutes to hours: see --dry-run. Running the same command again resumes.
     """
-    from hsbench.cli import running
-    from hsbench.experiment.folder import check_folder
-    from hsbench.experiment.plan import make_plan
-    from hsbench.experiment.runner import Workers
+    from hsbench.api.execution import execute
+    from hsbench.api.progress import progress_display
+    from hsbench.api.results import Results
+    from hsbench.cli import printing
+    from hsbench.experiment.planning.plan import make_plan
+    from hsbench.experiment.running.runner import Workers
+    from hsbench.experiment.store.run_folder import check_folder
     from hsbench.files import write_text
     from hsbench.papers import baseline, clusterings, protocol
     from hsbench.papers.report import Reproduction
@@ -57,22 +60,22 @@ def reproduce(
         check_folder(folder)
     plans = [make_plan(config) for config in configs]
     if dry_run:
-        running.print_estimate(plans, folders, workers, format_)
+        printing.print_estimate(plans, folders, workers, format_)
         return
 
     reproductions = []
     for plan, folder in zip(plans, folders, strict=True):
-        run = running.execute(plan, folder, workers)
+        run = execute(plan, folder, workers)._run
         if run.paper == "cw" and clusterings.is_wanted(scene, quick):
-            with progress("clusterings") as show:
+            with progress_display("clusterings") as show:
                 run = clusterings.add_rand_indices(folder, quick, show)
-        running.rebuild(run, folder, workers.local_jobs)
+        printing.write_report(Results(run, folder, workers.local_jobs), folder)
         reproductions.append(Reproduction(run))
     if together:
         write_text(root / "verdicts.csv", verdicts_csv(v for each in reproductions for v in each.verdicts))
     _print(reproductions, format_)
 
-    failed = [running.tell_failures(each.run) for each in reproductions]
+    failed = [printing.tell_failures(each.run) for each in reproductions]
     drifts = [drift for each in reproductions for drift in baseline.drifts(each)] if check else []
     for drift in drifts:
         say(f"Check failed: {drift}")
@@ -83,8 +86,8 @@ def reproduce(
 
 
 def _print(reproductions: "list[Reproduction]", format_: str) -> None:
-    from hsbench.reporting.formats import render
-    from hsbench.reporting.table import Table
+    from hsbench.reporting.tables.formats import render
+    from hsbench.reporting.tables.table import Table
 
     if format_ != "table":
         findings = [(each.paper.key, finding) for each in reproductions for finding in each.findings]

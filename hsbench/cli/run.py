@@ -5,18 +5,18 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from hsbench.cli.data_options import data_options
 from hsbench.cli.options import (
-    data_options,
     export_splits_option,
     format_option,
-    given,
     running_options,
     seed_option,
-    take_scene,
 )
 
 if TYPE_CHECKING:
-    from hsbench.experiment.config import Config
+    from hsbench.experiment.config.schema import Config
+
+_RUNNING_KEYS = ("out", "jobs", "scheduler", "dry_run", "debug", "format_", "export_splits")
 
 
 @click.command(short_help="Run the experiment that a YAML config describes.")
@@ -32,11 +32,9 @@ def run(config: str, overrides: tuple[str, ...], seed: int | None, **running: An
 
     Running the same command again resumes, and computes only what is new.
     """
-    from hsbench.experiment.config_files import find_config, load_config
+    from hsbench.api.experiments import config_from_file
 
-    _run(
-        load_config(find_config(config), [*overrides, *([] if seed is None else [f"seed={seed}"])]), **running
-    )
+    _run(config_from_file(config, overrides, seed), **running)
 
 
 @click.command(short_help="Compare methods on a scene or on your own data.")
@@ -62,60 +60,36 @@ def run(config: str, overrides: tuple[str, ...], seed: int | None, **running: An
 @seed_option
 @running_options
 @export_splits_option
-def compare(band_list: str | None, train_mask: str | None, test_mask: str | None, **options: Any) -> None:
+def compare(**options: Any) -> None:
     """Score methods on the same splits, beside evenly spaced bands, random bands and all bands.
 
     Running the same command again resumes, and computes only what is new.
     """
-    from hsbench.band_numbers import parse_numbers
-    from hsbench.experiment.config import Config
-    from hsbench.experiment.config_files import with_absolute_paths
-    from hsbench.settings import as_list, validated
+    from hsbench.api.comparison_config import comparison_config
 
-    scene = take_scene(options)
-    keys = ("methods", "bands", "train", "train_per_class", "classifiers", "repeats", "split", "seed")
-    written = given({key: options.pop(key) for key in keys})
-    if band_list is not None:
-        numbers = parse_numbers(band_list, "--band-list")
-        fixed = {"name": "fixed", "label": "fixed", "bands": numbers}
-        others = [method for method in as_list(written.get("methods", [])) if method != "fixed"]
-        written = {"bands": len(numbers) or None, **written, "methods": [*others, fixed]}
-    if "methods" not in written:
-        raise click.UsageError("Give --methods, such as wlpbs,lpbs (see `hsbench methods`), or --band-list.")
-    if train_mask or test_mask:
-        if written.keys() & {"split", "train", "train_per_class"}:
-            raise click.UsageError(
-                "--train-mask fixes the split; leave out --split, --train and --train-per-class."
-            )
-        written["split"] = given({"kind": "masks", "train_mask": train_mask, "test_mask": test_mask})
-    source = scene.get("name") or Path(scene.get("cube") or scene["table"]).stem
-    config = validated(
-        Config, {"name": f"compare-{source}", "scenes": scene, "controls": True, **written}, from_flags=True
-    )
-    _run(with_absolute_paths(config, Path()), **options)
+    running = {key: options.pop(key) for key in _RUNNING_KEYS}
+    _run(comparison_config(**options), **running)
 
 
 def _run(
     config: "Config", out: Path | None, dry_run: bool, export_splits: bool, format_: str, **where: Any
 ) -> None:
-    from hsbench.cli import running
-    from hsbench.experiment import split_export
-    from hsbench.experiment.folder import check_folder, default_folder
-    from hsbench.experiment.plan import make_plan
-    from hsbench.experiment.runner import Workers
+    from hsbench.api.execution import execute
+    from hsbench.cli import printing
+    from hsbench.experiment.planning.plan import make_plan
+    from hsbench.experiment.running.runner import Workers
+    from hsbench.experiment.store.run_folder import check_folder, default_folder
 
     folder, workers = out or default_folder(config.name), Workers(**where)
     check_folder(folder)
     plan = make_plan(config)
     if dry_run:
-        running.print_estimate([plan], [folder], workers, format_)
+        printing.print_estimate([plan], [folder], workers, format_)
         return
-    stored = running.execute(plan, folder, workers)
-    running.print_scores(stored, format_)
-    if export_splits:
-        split_export.export_splits(plan, folder / "splits")
-    running.rebuild(stored, folder, workers.local_jobs)
-    if running.tell_failures(stored):
+    results = execute(plan, folder, workers, with_splits=export_splits)
+    printing.print_scores(results._run, format_)
+    printing.write_report(results, folder)
+    if printing.tell_failures(results._run):
         raise click.exceptions.Exit(1)
 
 
@@ -127,11 +101,10 @@ def report(folder: Path, format_: str) -> None:
 
     Nothing is recomputed, and the data need not be at hand.
     """
-    from hsbench.cli import running
-    from hsbench.experiment.runner import Workers
-    from hsbench.experiment.stored_run import load_run
+    from hsbench.api.experiments import open_run
+    from hsbench.cli import printing
 
-    stored = load_run(folder)
-    running.print_scores(stored, format_)
-    running.rebuild(stored, folder, Workers().local_jobs)
-    running.tell_failures(stored)
+    results = open_run(folder)
+    printing.print_scores(results._run, format_)
+    printing.write_report(results, folder)
+    printing.tell_failures(results._run)

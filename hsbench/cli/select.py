@@ -2,25 +2,13 @@
 
 import json
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
-from hsbench.cli.messages import progress, say
-from hsbench.cli.options import data_options, format_option, given, jobs_option, seed_option, take_scene
-
-if TYPE_CHECKING:
-    from hsbench.experiment.band_count import CountCurve, CountSearch
-
-_AUTO_ONLY = ("tolerance", "classifier", "split", "cv_pixels", "out")
-
-
-def _band_count(_: click.Context, __: click.Parameter, text: str) -> int | None:
-    if text.lower() == "auto":
-        return None
-    if not text.isdecimal() or int(text) < 1:
-        raise click.BadParameter(f"found '{text}', but it takes one count of at least 1, or auto.")
-    return int(text)
+from hsbench.cli.data_options import data_options
+from hsbench.cli.messages import say
+from hsbench.cli.options import format_option, jobs_option, seed_option
 
 
 @click.command(short_help="Choose bands for your data, and export them.")
@@ -29,9 +17,7 @@ def _band_count(_: click.Context, __: click.Parameter, text: str) -> int | None:
     metavar="NAME",
     help="From `hsbench methods`.  [default: swap-search with labels, else e-fdpc]",
 )
-@click.option(
-    "--bands", default="10", metavar="K|auto", callback=_band_count, show_default=True, help="How many."
-)
+@click.option("--bands", metavar="K|auto", help="How many.  [default: 10]")
 @click.option(
     "--export",
     type=click.Path(path_type=Path),
@@ -45,14 +31,10 @@ def _band_count(_: click.Context, __: click.Parameter, text: str) -> int | None:
 @click.option(
     "--tolerance",
     type=click.FloatRange(0, 100),
-    default=1.0,
     metavar="POINTS",
-    show_default=True,
-    help="auto: the accuracy that may be given up.",
+    help="auto: the accuracy that may be given up.  [default: 1]",
 )
-@click.option(
-    "--classifier", default="svm", metavar="NAME", show_default=True, help="auto: svm, knn or cart."
-)
+@click.option("--classifier", metavar="NAME", help="auto: svm, knn or cart.  [default: svm]")
 @click.option(
     "--split",
     type=click.Choice(["random", "blocks", "groups"], case_sensitive=False),
@@ -61,10 +43,8 @@ def _band_count(_: click.Context, __: click.Parameter, text: str) -> int | None:
 @click.option(
     "--cv-pixels",
     type=click.IntRange(min=10),
-    default=2000,
     metavar="N",
-    show_default=True,
-    help="auto: the most labelled pixels to cross-validate on.",
+    help="auto: the most labelled pixels to cross-validate on.  [default: 2000]",
 )
 @click.option(
     "--out",
@@ -75,69 +55,30 @@ def _band_count(_: click.Context, __: click.Parameter, text: str) -> int | None:
 @seed_option
 @jobs_option
 @format_option
-@click.pass_context
-def select(
-    context: click.Context,
-    method: str | None,
-    bands: int | None,
-    export: Path | None,
-    format_: str,
-    **options: Any,
-) -> None:
+def select(format_: str, **options: Any) -> None:
     """Choose bands on all the labelled pixels, and print them with their wavelengths.
 
     With --bands auto, the count is the smallest whose cross-validated accuracy is within --tolerance of the
     best, all bands included. Selection is repeated inside each fold, so the estimate is not flattered.
     """
-    from hsbench.experiment import choosing
-    from hsbench.experiment.config import MethodSpec, SceneSpec
-    from hsbench.experiment.methods import bind
-    from hsbench.experiment.plan import open_scene
-    from hsbench.reporting import chosen_bands
-    from hsbench.reporting.formats import render
-    from hsbench.scenes.export import check_export
-    from hsbench.settings import validated
+    from hsbench.api import selecting
+    from hsbench.reporting.tables.formats import render
 
-    for name in _AUTO_ONLY:
-        if bands is not None and context.get_parameter_source(name) is not click.core.ParameterSource.DEFAULT:
-            say(f"Warning: --{name.replace('_', '-')} applies only to --bands auto.")
-    scene = open_scene(validated(SceneSpec, take_scene(options), from_flags=True))
-    spec = validated(MethodSpec, method or choosing.default_method(scene))
-    constraints = given({key: options[key] for key in ("require", "wavelength_range", "min_spacing")})
-    spec = spec.model_copy(update={"options": spec.options | constraints})
-    seed = options["seed"] or 0
-    if export:
-        check_export(scene, export)
-    bound = bind(spec, scene, [bands] if bands else [])
-
-    curve = None
-    if bands is None:
-        from hsbench.experiment.band_count import CountSearch
-
-        search = CountSearch(
-            scene, bound, options["classifier"], options["split"], options["cv_pixels"], seed
-        )
-        curve = _count_curve(search, options["tolerance"], options["jobs"], options["out"])
-        bands = curve.smallest_sufficient()
-    selection = choosing.choose_bands(scene, bound, bands, seed)
-    if export:
-        choosing.export_selection(scene, selection, export)
-        say(f"Wrote {export}")
+    if str(options["bands"]).lower() == "auto" and options["out"] is None:
+        options["out"] = _default_folder(options)
+    choice = selecting.select(**options)
+    if options["export"]:
+        say(f"Wrote {options['export']}")
     if format_ == "json":
-        click.echo(json.dumps(chosen_bands.as_json(scene, spec.label, selection, curve), indent=2))
+        click.echo(json.dumps(choice.to_dict(), indent=2))
     else:
-        click.echo(render(chosen_bands.as_tables(scene, spec.label, selection, curve), format_).rstrip("\n"))
+        click.echo(render(choice._tables(), format_).rstrip("\n"))
 
 
-def _count_curve(search: "CountSearch", tolerance: float, jobs: int | None, out: Path | None) -> "CountCurve":
-    from hsbench.experiment.folder import check_folder, default_folder
-    from hsbench.experiment.runner import Workers
-    from hsbench.reporting.count_figure import SLUG, count_figure
-    from hsbench.reporting.folder import write_figure
+def _default_folder(options: dict[str, Any]) -> Path:
+    from hsbench.api.arguments import scene_specs
+    from hsbench.experiment.store.run_folder import default_folder
+    from hsbench.scenes.loading import scene_keywords
 
-    folder = out or default_folder(f"select-{search.scene.name}")
-    check_folder(folder, own_files=(SLUG,))
-    with progress("folds") as show:
-        curve = search.run(Workers(jobs), tolerance, show)
-    say(f"Curve: {write_figure(count_figure(curve, search.scene.name), folder)}")
-    return curve
+    [scene] = scene_specs(options["scene"], {key: options.get(key) for key in scene_keywords()})
+    return default_folder(f"select-{scene.short_name}")

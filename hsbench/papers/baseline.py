@@ -6,7 +6,7 @@ from dataclasses import astuple, dataclass, fields
 from pathlib import Path
 
 from hsbench.papers.report import Reproduction
-from hsbench.reporting.formats import csv_text
+from hsbench.reporting.tables.formats import csv_text
 
 BASELINE_FILE = Path(__file__).with_name("baseline.csv")
 SCENE = "indian_pines"

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hsbench.papers.ours import Ours, base_and_reading
+from hsbench.analysis.comparison import Comparison, Series, paired_differences
+from hsbench.papers.our_results import OurResults, base_and_reading
 from hsbench.papers.published import Paper
-from hsbench.reporting.comparison import Comparison, Series, paired_differences
-from hsbench.reporting.text import counted, listed
+from hsbench.text import counted, listed
 
 
-def claims(paper: Paper, ours: Ours) -> list[str]:
+def claims(paper: Paper, ours: OurResults) -> list[str]:
     sentences = []
     for scene in ours.run.scenes:
         by_protocol: dict[str, list[Comparison]] = {}

@@ -6,13 +6,13 @@ from pathlib import Path
 import numpy as np
 from sklearn.metrics import adjusted_rand_score, rand_score
 
-from hsbench.experiment.records import Run
-from hsbench.experiment.store import open_store
-from hsbench.experiment.stored_run import load_run
-from hsbench.scenes.catalogue import is_available
+from hsbench.experiment.store.database import open_store
+from hsbench.experiment.store.records import Run
+from hsbench.experiment.store.stored_run import load_run
+from hsbench.scenes.catalogue.entries import is_available
 from hsbench.scenes.loading import load_scene
 from hsbench.seeds import key_of, seed_of
-from hsbench.selectors.clustering import CLUSTERINGS, cluster
+from hsbench.selectors.methods.cw.clustering import CLUSTERINGS, cluster
 
 SCENE = "salinas"
 REPEATS = 10

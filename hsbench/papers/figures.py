@@ -6,19 +6,19 @@ from functools import partial
 
 import numpy as np
 
-from hsbench.papers.ours import Ours, base_and_reading
+from hsbench.analysis.comparison import Comparison, Series
+from hsbench.papers.our_results import OurResults, base_and_reading
 from hsbench.papers.published import Paper
-from hsbench.reporting.comparison import Comparison, Series
 from hsbench.reporting.figures.canvas import Figure
 from hsbench.reporting.figures.classes import draw_grid
 from hsbench.reporting.figures.curves import Curve, accuracy_curve
 from hsbench.reporting.figures.maps import maps_figure
-from hsbench.reporting.notes import standing_notes
+from hsbench.reporting.tables.notes import standing_notes
 
 Drawn = Iterator[Figure | None]
 
 
-def paper_figures(paper: Paper, ours: Ours) -> list[Figure]:
+def paper_figures(paper: Paper, ours: OurResults) -> list[Figure]:
     figures = []
     for setting in ours.as_published():
         notes = standing_notes([setting], [m for m in setting.methods if not base_and_reading(m)[1]])

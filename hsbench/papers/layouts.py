@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 
-from hsbench.papers.ours import Ours, mean_and_std
+from hsbench.papers.our_results import OurResults, mean_and_std
 from hsbench.papers.published import Published
 from hsbench.papers.verdicts import RULE, Verdict, tally
-from hsbench.reporting.notes import standing_notes
-from hsbench.reporting.table import Entry, Table
+from hsbench.reporting.tables.notes import standing_notes
+from hsbench.reporting.tables.table import Entry, Table
 
 # The fields of Published that run down a table, and the one that runs across.
 _LAYOUTS: dict[tuple[str, str], tuple[tuple[str, ...], str]] = {
@@ -31,7 +31,7 @@ _METRICS = {
 _SHOWN_READINGS = ("training labels", "all labels", "printed bands", "sound protocol")
 
 
-def paper_tables(verdicts: Sequence[Verdict], ours: Ours) -> list[Table]:
+def paper_tables(verdicts: Sequence[Verdict], ours: OurResults) -> list[Table]:
     groups: dict[tuple[str, str], list[Verdict]] = {}
     for verdict in verdicts:
         if verdict.ours is not None:
@@ -39,7 +39,7 @@ def paper_tables(verdicts: Sequence[Verdict], ours: Ours) -> list[Table]:
     return [_table(group, ours) for group in groups.values()]
 
 
-def _table(verdicts: list[Verdict], ours: Ours) -> Table:
+def _table(verdicts: list[Verdict], ours: OurResults) -> Table:
     first = verdicts[0].row
     down, across = _LAYOUTS[first.paper, first.table]
     grid: dict[tuple[str, ...], dict[str, Verdict]] = {}
@@ -78,7 +78,7 @@ def _table(verdicts: list[Verdict], ours: Ours) -> Table:
     )
 
 
-def _protocol(rows: list[Published], ours: Ours) -> list[str]:
+def _protocol(rows: list[Published], ours: OurResults) -> list[str]:
     repeats: dict[str, set[int]] = {}
     for row in rows:
         for reading, series in ours.readings(row).items():
@@ -91,7 +91,7 @@ def _protocol(rows: list[Published], ours: Ours) -> list[str]:
     return [f"{what}; repeats: {' or '.join(map(str, sorted(counts)))}." for what, counts in repeats.items()]
 
 
-def _show(row: Published, name: str, ours: Ours) -> str:
+def _show(row: Published, name: str, ours: OurResults) -> str:
     if name == "class_id":
         return ours.run.scenes[row.scene].class_names.get(row.class_id or 0, str(row.class_id))
     if name == "train":
@@ -103,7 +103,7 @@ def _line_name(reading: str) -> str:
     return f"ours, {reading}" if reading else "ours"
 
 
-def _lines(verdicts: list[Verdict | None], ours: Ours) -> Iterator[tuple[str, list[Entry | None]]]:
+def _lines(verdicts: list[Verdict | None], ours: OurResults) -> Iterator[tuple[str, list[Entry | None]]]:
     def line(entry: Callable[[Verdict], Entry | None]) -> list[Entry | None]:
         return [entry(verdict) if verdict else None for verdict in verdicts]
 

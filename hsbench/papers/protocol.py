@@ -1,11 +1,11 @@
 """A paper's config, cut down to the scenes at hand and, for --quick, to a few cells."""
 
 from hsbench.errors import InputError
-from hsbench.experiment.config import Config, Grid, QuickPart
-from hsbench.experiment.config_files import load_config, shipped_configs
+from hsbench.experiment.config.schema import Config, Grid, QuickPart
+from hsbench.experiment.config.yaml_files import load_config, shipped_configs
 from hsbench.papers import clusterings
 from hsbench.papers.published import PAPERS, Paper, find_paper
-from hsbench.scenes.catalogue import is_available, missing, standard_scene
+from hsbench.scenes.catalogue.entries import is_available, missing, standard_scene
 
 
 def paper_configs(name: str, scene: str | None, quick: bool) -> list[Config]:

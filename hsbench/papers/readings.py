@@ -2,10 +2,10 @@
 
 from statistics import fmean
 
-from hsbench.papers.ours import Ours, mean_and_std
+from hsbench.papers.our_results import OurResults, mean_and_std
 from hsbench.papers.published import Published, published
-from hsbench.reporting.notes import method_notes
-from hsbench.reporting.table import Entry, Table
+from hsbench.reporting.tables.notes import method_notes
+from hsbench.reporting.tables.table import Entry, Table
 
 OUR_METHOD = "swap-search"
 # The printed settings that swap-search is measured against.
@@ -20,7 +20,7 @@ def _printed_oa(paper: str, scene: str) -> list[Published]:
     return [r for r in published(paper) if (r.scene, r.metric) == (scene, "oa") and r.table != "text"]
 
 
-def readings_table(paper: str, scene: str, ours: Ours) -> Table | None:
+def readings_table(paper: str, scene: str, ours: OurResults) -> Table | None:
     differences: dict[tuple[str, str], dict[str, list[float]]] = {}
     repeats: dict[tuple[str, str, str], int] = {}
     records = {}
@@ -47,7 +47,7 @@ def readings_table(paper: str, scene: str, ours: Ours) -> Table | None:
     return Table(f"paper-{paper}-readings-{scene}", title, header, rows, notes) if rows else None
 
 
-def swap_search_table(paper: str, scene: str, ours: Ours) -> Table | None:
+def swap_search_table(paper: str, scene: str, ours: OurResults) -> Table | None:
     best: dict[tuple[str, int | None], Published] = {}
     for row in sorted(_printed_oa(paper, scene), key=lambda row: row.value):
         if row.table == _CONTESTED.get(paper) and row.classifier == "svm":

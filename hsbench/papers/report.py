@@ -3,25 +3,25 @@
 from functools import cached_property
 from pathlib import Path
 
-from hsbench.experiment.records import Run
+from hsbench.experiment.store.records import Run
 from hsbench.files import write_text
 from hsbench.papers.claims import claims
 from hsbench.papers.figures import paper_figures
 from hsbench.papers.layouts import paper_tables
-from hsbench.papers.ours import Ours
+from hsbench.papers.our_results import OurResults
 from hsbench.papers.published import find_paper
 from hsbench.papers.readings import readings_table, swap_search_table
 from hsbench.papers.side_tables import side_tables
 from hsbench.papers.verdicts import comparable_oa, tally, verdicts_csv, verdicts_for
-from hsbench.reporting.folder import Section, write_report
-from hsbench.reporting.table import Table
+from hsbench.reporting.report_files import Section, write_report
+from hsbench.reporting.tables.table import Table
 
 
 class Reproduction:
     def __init__(self, run: Run) -> None:
         self.run = run
         self.paper = find_paper(run.paper or "")
-        self.ours = Ours(run)
+        self.ours = OurResults(run)
         self.verdicts = verdicts_for(self.paper.key, self.ours)
 
     @cached_property

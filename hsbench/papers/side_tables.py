@@ -7,13 +7,13 @@ import numpy as np
 
 from hsbench.band_numbers import format_numbers
 from hsbench.papers.clusterings import SCENE as CLUSTERED_SCENE
-from hsbench.papers.ours import Ours, base_and_reading
+from hsbench.papers.our_results import OurResults, base_and_reading
 from hsbench.papers.published import Paper, published
-from hsbench.reporting.scores import score_table
-from hsbench.reporting.table import Entry, Table
+from hsbench.reporting.tables.scores import score_table
+from hsbench.reporting.tables.table import Entry, Table
 
 
-def side_tables(paper: Paper, ours: Ours) -> list[Table]:
+def side_tables(paper: Paper, ours: OurResults) -> list[Table]:
     tables = [] if published(paper.key) else [score_table(setting, "oa") for setting in ours.comparisons]
     if ours.clusterings:
         tables.append(_adjusted_rand(ours))
@@ -38,7 +38,7 @@ def side_tables(paper: Paper, ours: Ours) -> list[Table]:
 Parts = tuple[str, str, tuple[str, ...], Iterator[tuple[object, ...]], str]
 
 
-def _adjusted_rand(ours: Ours) -> Table:
+def _adjusted_rand(ours: OurResults) -> Table:
     rows = [
         (name, *(Entry(f"{np.mean(found[k]):.4f}", float(np.mean(found[k]))) for k in ("plain", "adjusted")))
         for name, found in ours.clusterings.items()
@@ -56,7 +56,7 @@ def _adjusted_rand(ours: Ours) -> Table:
     )
 
 
-def _inferred_counts(paper: Paper, scene: str, ours: Ours) -> Parts:
+def _inferred_counts(paper: Paper, scene: str, ours: OurResults) -> Parts:
     printed = next(r.n_bands for r in published(paper.key) if (r.scene, r.method) == (scene, paper.method))
     rows = (
         (series.method, Entry(f"{details['rho']:.3f}", details["rho"]), details["merged"], printed)
@@ -68,7 +68,7 @@ def _inferred_counts(paper: Paper, scene: str, ours: Ours) -> Parts:
     return "counts", "merged bands", ("Method", "rho", "Ours", "Printed"), rows, note
 
 
-def _band_lists(paper: Paper, scene: str, ours: Ours) -> Parts:
+def _band_lists(paper: Paper, scene: str, ours: OurResults) -> Parts:
     def rows() -> Iterator[tuple[object, ...]]:
         for setting in list(ours.as_published(scene))[:1]:
             for count in setting.counts:
@@ -87,7 +87,7 @@ def _band_lists(paper: Paper, scene: str, ours: Ours) -> Parts:
     return "bands", "selected bands", ("Count", "Source", "Shared", "By chance", "Bands"), rows(), note
 
 
-def _wins(paper: Paper, scene: str, ours: Ours) -> Parts:
+def _wins(paper: Paper, scene: str, ours: OurResults) -> Parts:
     contests: dict[tuple[str, int | None], list[tuple[str, float, float]]] = {}
     for row in published(paper.key):
         if (row.scene, row.metric) == (scene, "oa") and len(values := ours.values(row)):
@@ -108,7 +108,7 @@ def _sole_winner(entrants: list[tuple[str, float, float]], source: int) -> str |
     return first[0] if first[source] != second[source] else None
 
 
-def _times(paper: Paper, scene: str, ours: Ours) -> Parts:
+def _times(paper: Paper, scene: str, ours: OurResults) -> Parts:
     seconds: dict[str, list[float]] = {}
     for cell in ours.run.cells:
         if cell.setting.scene == scene and base_and_reading(cell.method)[1] != "printed bands":

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from hsbench.papers.ours import Ours, mean_and_std
+from hsbench.papers.our_results import OurResults, mean_and_std
 from hsbench.papers.published import Published, published
-from hsbench.reporting.formats import csv_text
-from hsbench.reporting.notes import method_notes
+from hsbench.reporting.tables.formats import csv_text
+from hsbench.reporting.tables.notes import method_notes
 
 COMPARABLE = ("reproduced", "close", "differs")
 VERDICTS = (*COMPARABLE, "not comparable", "not run")
@@ -40,12 +40,12 @@ class Verdict:
         return None if self.ours is None else self.ours - self.row.value
 
 
-def verdicts_for(paper: str, ours: Ours) -> list[Verdict]:
+def verdicts_for(paper: str, ours: OurResults) -> list[Verdict]:
     """Numbers on a scene that ran, but outside the part that ran, are left out."""
     return [verdict for row in published(paper) if (verdict := _verdict(row, ours))]
 
 
-def _verdict(row: Published, ours: Ours) -> Verdict | None:
+def _verdict(row: Published, ours: OurResults) -> Verdict | None:
     values = ours.values(row)
     if not len(values):
         if row.scene not in ours.run.scenes:

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hsbench.experiment.records import Run
-from hsbench.reporting.comparison import Comparison, Series, comparisons, paired_differences
-from hsbench.reporting.statistics import Estimate, mean_margin, rank_correlation
-from hsbench.reporting.text import counted, listed, p_value
+from hsbench.analysis.comparison import Comparison, Series, comparisons, paired_differences
+from hsbench.analysis.statistics import Estimate, mean_margin, rank_correlation
+from hsbench.experiment.store.records import Run
+from hsbench.text import counted, listed, p_value
 
 _FEWEST_TO_CORRELATE = 4
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hsbench.arrays import Cube, Ints, Mask
-from hsbench.scenes.metadata import Metadata
+from hsbench.scenes.metadata.file_metadata import Metadata
 from hsbench.scenes.scene import row_strips
 
 

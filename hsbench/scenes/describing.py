@@ -9,17 +9,18 @@ import numpy as np
 
 from hsbench.arrays import Array, Cube
 from hsbench.errors import InputError
-from hsbench.scenes import catalogue, cubes
-from hsbench.scenes.catalogue import StandardScene
+from hsbench.scenes.catalogue import entries
+from hsbench.scenes.catalogue.entries import StandardScene
 from hsbench.scenes.cleaning import survey
 from hsbench.scenes.formats.detection import detect
 from hsbench.scenes.formats.table import read_table
-from hsbench.scenes.limits import MAX_BYTES_READ_WHOLE
 from hsbench.scenes.loading import load_scene
-from hsbench.scenes.metadata import Metadata
+from hsbench.scenes.metadata.file_metadata import Metadata
+from hsbench.scenes.reading import cube_layout
+from hsbench.scenes.reading.file_argument import FileArgument, open_source, split_source
+from hsbench.scenes.reading.file_arrays import FileArray, working_type
+from hsbench.scenes.reading.limits import MAX_BYTES_READ_WHOLE
 from hsbench.scenes.scene import row_strips
-from hsbench.scenes.sources import Source, open_source, split_source
-from hsbench.scenes.stored import Stored, working_type
 
 Facts = dict[str, Any]
 
@@ -42,8 +43,8 @@ def summarise(scene: StandardScene) -> Facts:
 def describe(written: str | Path) -> Facts:
     """Describe ``FILE[:variable]``, or a standard scene if no file has that name."""
     path, _ = split_source(written)
-    if not path.is_file() and catalogue.spelled(written) in catalogue.SCENES:
-        return _describe_standard(catalogue.standard_scene(str(written)))
+    if not path.is_file() and entries.spelled(written) in entries.SCENES:
+        return _describe_standard(entries.standard_scene(str(written)))
     if detect(path) == "table":
         return _describe_table(path)
     source = open_source(written)
@@ -85,13 +86,13 @@ def _describe_table(path: Path) -> Facts:
     }
 
 
-def _outline(stored: Stored) -> Facts:
+def _outline(stored: FileArray) -> Facts:
     return {"name": stored.name, "shape": list(stored.shape), "type": working_type(stored.dtype).name}
 
 
-def _describe_array(source: Source, stored: Stored) -> Facts:
-    if layout := _as_cube(Source(source.path, stored.name, source.band_axis, source.contents), stored):
-        facts = _describe_cube(layout.cube(), cubes.metadata_of(source, layout))
+def _describe_array(source: FileArgument, stored: FileArray) -> Facts:
+    if layout := _as_cube(FileArgument(source.path, stored.name, source.band_axis, source.contents), stored):
+        facts = _describe_cube(layout.cube(), cube_layout.metadata_of(source, layout))
         read_as = {} if layout.shape == stored.shape else {"read_as": list(layout.shape)}
         return _outline(stored) | read_as | facts | _outline(stored)
     if stored.n_bytes > MAX_BYTES_READ_WHOLE:
@@ -103,11 +104,11 @@ def _describe_array(source: Source, stored: Stored) -> Facts:
     return facts
 
 
-def _as_cube(source: Source, stored: Stored) -> cubes.Layout | None:
+def _as_cube(source: FileArgument, stored: FileArray) -> cube_layout.Layout | None:
     if len(stored.long_axes) < 2 and not stored.bands_last:
         return None
     try:
-        layout = cubes.choose_layout(source, cubes.possible_layouts(source), labels_fit=False)
+        layout = cube_layout.choose_layout(source, cube_layout.possible_layouts(source), labels_fit=False)
     except InputError:
         return None
     return layout if layout.shape[2] > 1 else None

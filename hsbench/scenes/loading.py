@@ -1,37 +1,46 @@
 """Turning a scene's name, or users' files, into a Scene."""
 
-from collections.abc import Iterable
+import inspect
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from hsbench.arrays import Cube, Ints, Mask
 from hsbench.band_numbers import format_numbers, parse_numbers
 from hsbench.errors import InputError, warn
-from hsbench.scenes import catalogue, standard
-from hsbench.scenes.catalogue import SceneMissing
+from hsbench.scenes.catalogue import entries, standard_files
+from hsbench.scenes.catalogue.entries import SceneMissing
 from hsbench.scenes.cleaning import survey
-from hsbench.scenes.labels import find_label_map, whole_numbers
-from hsbench.scenes.metadata import Origin
-from hsbench.scenes.raw import RawScene, read_cube, read_spectra
+from hsbench.scenes.labels.class_labels import find_label_map, whole_numbers
+from hsbench.scenes.metadata.file_metadata import Origin
+from hsbench.scenes.reading.file_argument import open_source
+from hsbench.scenes.reading.file_arrays import LazyCube
+from hsbench.scenes.reading.user_arrays import TITLE, array_labels, checked_wavelengths, is_array, read_arrays
+from hsbench.scenes.reading.user_files import UncleanedScene, read_cube, read_spectra
 from hsbench.scenes.scene import Scene
-from hsbench.scenes.sources import open_source
-from hsbench.scenes.stored import LazyCube
 
 __all__ = ["SceneMissing", "load_scene", "read_label_map"]
+
+_arguments: WeakKeyDictionary[Scene, tuple[Path, dict[str, Any]]] = WeakKeyDictionary()
 
 
 def load_scene(
     name: str | None = None,
     *,
-    cube: str | Path | None = None,
-    labels: str | Path | None = None,
+    cube: str | Path | ArrayLike | None = None,
+    labels: str | Path | ArrayLike | None = None,
     table: str | Path | None = None,
     label_column: str | None = None,
     group_column: str | None = None,
     drop_bands: str | int | Iterable[str | int] | None = (),
     unlabelled: int | str | None = None,
+    wavelengths: ArrayLike | None = None,
+    groups: ArrayLike | None = None,
 ) -> Scene:
     """Load a standard scene, an image or a table of spectra. Without arguments, load Indian Pines.
 
@@ -42,36 +51,87 @@ def load_scene(
     name
         A scene of the catalogue. Nothing is downloaded: one that is not there raises ``SceneMissing``.
     cube, labels
-        ``FILE`` or ``FILE:variable``. ``labels`` may also replace a standard scene's map.
+        ``FILE``, ``FILE:variable`` or an array. An array is (rows, columns, bands) for an image and
+        (samples, bands) for spectra; its labels are numbers or names. ``labels`` may also replace a standard
+        scene's map.
     table, label_column, group_column
         A CSV or TSV file with one spectrum per row, and the names of two of its columns.
     drop_bands
         Band numbers from 1, as the file counts them: ``"104-108,220"`` or ``[1, 2]``.
     unlabelled
         The label that means no class, or ``"none"``. By default 0 in an image, and an empty cell in a table.
+    wavelengths
+        The centre of every band in nanometres, in place of what a file says.
+    groups
+        For an array: the group of each pixel or sample, which splits keep whole.
+
+    Returns
+    -------
+    Scene
 
     Examples
     --------
     >>> load_scene("indian_pines", drop_bands="1-3").cube.shape
     (145, 145, 197)
+    >>> spectra = [[0.1, 0.5], [0.2, 0.4], [0.6, 0.1]]
+    >>> dict(load_scene(cube=spectra, labels=["oak", "oak", "ash"], wavelengths=[550, 800]).class_names)
+    {1: 'ash', 2: 'oak'}
     """
-    _check_arguments(name, cube, labels, table, label_column, group_column)
+    arguments = {key: value for key, value in locals().items() if value is not None}
+    _check_arguments(name, cube, labels, table, label_column, group_column, groups)
     dropped = parse_numbers(() if drop_bands is None else drop_bands, "--drop-bands")
+    label_file: Any = None if is_array(labels) else labels
+
+    def cleaned(raw: UncleanedScene, title: str) -> Scene:
+        if is_array(labels) and not is_array(cube):
+            raw = replace(raw, labels=array_labels(labels, raw.cube.shape[:2], unlabelled, raw.is_image))
+        if wavelengths is not None:
+            centres = checked_wavelengths(wavelengths, raw.cube.shape[2])
+            raw = replace(raw, metadata=replace(raw.metadata, wavelengths=centres))
+        return _clean(raw, title, dropped)
+
     if table is not None:
         raw = read_spectra(table, label_column, group_column, unlabelled)
-        return _clean(raw, _own_name(raw), dropped)
-    if cube is None:
-        known = catalogue.standard_scene(catalogue.DEFAULT_SCENE if name is None else name)
-        raw, notes = standard.read_standard(known, labels, unlabelled)
-        return replace(_clean(raw, known.name, dropped), credit=known.credit, notes=notes)
-    raw = read_cube(cube, labels, unlabelled)
-    recognised, same_labels = standard.recognise(raw)
+        scene = cleaned(raw, _own_name(raw))
+    elif cube is None:
+        known = entries.standard_scene(entries.DEFAULT_SCENE if name is None else name)
+        raw, notes = standard_files.read_standard(known, label_file, None if is_array(labels) else unlabelled)
+        if is_array(labels):
+            notes = (*notes, "The labels are the user's own, not the scene's.")
+        scene = replace(cleaned(raw, known.name), credit=known.credit, notes=notes)
+    elif isinstance(cube, str | Path):
+        scene = _recognised(read_cube(cube, label_file, unlabelled), cleaned)
+    else:
+        scene = cleaned(read_arrays(cube, labels, groups, unlabelled), TITLE)
+    if not holds_arrays(arguments):
+        _arguments[scene] = (Path.cwd(), arguments)
+    return scene
+
+
+def _recognised(raw: UncleanedScene, cleaned: Callable[[UncleanedScene, str], Scene]) -> Scene:
+    """A user's file, with the catalogue's facts if it is a standard scene's."""
+    recognised, same_labels = standard_files.recognise(raw)
     if recognised is None:
-        return _clean(raw, _own_name(raw), dropped)
-    raw = standard.with_catalogue_facts(raw, recognised, class_names=same_labels)
+        return cleaned(raw, _own_name(raw))
+    raw = standard_files.with_catalogue_facts(raw, recognised, class_names=same_labels)
     is_itself = same_labels and Path(raw.title).stem.lower() == recognised.name
-    scene = _clean(raw, recognised.name if is_itself else _own_name(raw), dropped)
+    scene = cleaned(raw, recognised.name if is_itself else _own_name(raw))
     return replace(scene, credit=recognised.credit, notes=recognised.notes if same_labels else ())
+
+
+def scene_keywords() -> list[str]:
+    return [key for key in inspect.signature(load_scene).parameters if key != "name"]
+
+
+def holds_arrays(arguments: Mapping[str, Any]) -> bool:
+    """Whether these arguments of ``load_scene`` hold data, which a config cannot."""
+    return any(is_array(arguments.get(key)) for key in ("cube", "labels", "wavelengths", "groups"))
+
+
+def arguments_of(scene: Scene) -> Mapping[str, Any] | None:
+    """The arguments that would load this scene again from the working folder; None if there are none."""
+    folder, arguments = _arguments.get(scene, (None, None))
+    return arguments if folder == Path.cwd() else None
 
 
 def read_label_map(source: str | Path, shape: tuple[int, ...]) -> Ints:
@@ -81,16 +141,28 @@ def read_label_map(source: str | Path, shape: tuple[int, ...]) -> Ints:
 
 
 def _check_arguments(
-    name: object, cube: object, labels: object, table: object, label_column: object, group_column: object
+    name: object,
+    cube: object,
+    labels: object,
+    table: object,
+    label_column: object,
+    group_column: object,
+    groups: object,
 ) -> None:
     inputs = {"--scene": name, "--cube": cube, "--table": table}
     given = [option for option, value in inputs.items() if value is not None]
     if len(given) > 1:
         raise InputError(f"{' and '.join(given)} each name the data. Give only one of them.")
     for option, value in {**inputs, "--labels": labels}.items():
+        if is_array(value) and option in ("--cube", "--labels"):
+            continue
         if value is not None and not (isinstance(value, str | Path) and str(value).strip()):
             found = "empty text" if isinstance(value, str) else type(value).__name__
             raise InputError(f"{option} must be a {'name' if value is name else 'path'}, not {found}.")
+    if groups is not None and not is_array(cube):
+        raise InputError(
+            "--groups goes with a cube given as an array. For a table, give --group-column NAME."
+        )
     if table is None and (label_column is not None or group_column is not None):
         raise InputError(
             "--label-column and --group-column go with --table. For an image, give --labels FILE."
@@ -99,13 +171,13 @@ def _check_arguments(
         raise InputError("--labels goes with an image. For a table, give --label-column NAME.")
 
 
-def _own_name(raw: RawScene) -> str:
+def _own_name(raw: UncleanedScene) -> str:
     """The file's stem, marked if results could otherwise pass for those of a standard scene."""
     stem = Path(raw.title).stem
-    return f"{stem}_file" if catalogue.spelled(stem) in catalogue.SCENES else stem
+    return f"{stem}_file" if entries.spelled(stem) in entries.SCENES else stem
 
 
-def _clean(raw: RawScene, name: str, dropped: list[int]) -> Scene:
+def _clean(raw: UncleanedScene, name: str, dropped: list[int]) -> Scene:
     bands, valid = _usable(raw, dropped)
     ids, class_names = None, {}
     if raw.labels is not None:
@@ -133,7 +205,7 @@ def _clean(raw: RawScene, name: str, dropped: list[int]) -> Scene:
     )
 
 
-def _usable(raw: RawScene, dropped: list[int]) -> tuple[Ints, Mask | None]:
+def _usable(raw: UncleanedScene, dropped: list[int]) -> tuple[Ints, Mask | None]:
     """The bands and the pixels to keep, with a warning for those that the user did not ask to lose."""
     count = raw.cube.shape[2]
     if beyond := [number for number in dropped if number > count]:

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from hsbench.arrays import Array, Cube, Floats, Ints, Mask
-from hsbench.scenes.metadata import Origin
+from hsbench.scenes.metadata.file_metadata import Origin
 
 _VALUES_PER_STRIP = 2**21
 
@@ -37,6 +37,13 @@ class Scene:
         What every result on this scene must say, such as that its file is not the standard one.
     origin : Origin
         The input files and what they say beyond the values, for exports.
+
+    Examples
+    --------
+    >>> import hsbench
+    >>> scene = hsbench.load_scene("indian_pines")
+    >>> scene.cube[scene.labels > 0].shape, scene.class_names[1]
+    ((10249, 200), 'Alfalfa')
     """
 
     name: str

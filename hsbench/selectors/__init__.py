@@ -1,1 +1,1 @@
-"""Band selectors: one module per method or family."""
+"""Band selectors: the base class, the registry and plug-ins, with the methods and their statistics below."""

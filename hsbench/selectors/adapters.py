@@ -13,8 +13,8 @@ from sklearn import feature_selection
 from hsbench.errors import InputError, unknown
 from hsbench.selectors.base import About, BandSelector
 from hsbench.selectors.options import option
-from hsbench.selectors.pixels import Pixels
 from hsbench.selectors.selection import SelectionData
+from hsbench.selectors.statistics.pixels import Pixels
 
 _COUNT_NAMES = ("n_bands", "n_features_to_select", "max_features", "k")
 _REQUIRED = inspect.Parameter.empty

@@ -7,15 +7,15 @@ from typing import Any, ClassVar, Literal, Self, dataclass_transform
 
 import numpy as np
 from pydantic import NonNegativeInt, PositiveInt
-from sklearn.base import BaseEstimator, TransformerMixin
+from sklearn.base import BaseEstimator, OneToOneFeatureMixin, TransformerMixin
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from hsbench.arrays import Array, Floats, Ints
 from hsbench.errors import InputError, warn
-from hsbench.selectors.moments import informative_bands
 from hsbench.selectors.options import checked_option, option
-from hsbench.selectors.pixels import Pixels
 from hsbench.selectors.selection import Selection, SelectionData, checked
+from hsbench.selectors.statistics.moments import informative_bands
+from hsbench.selectors.statistics.pixels import Pixels
 
 
 @dataclass(frozen=True)
@@ -43,12 +43,28 @@ class BandSelector(_OptionsAsFields):
     A method implements ``select`` and declares its options as annotated class attributes. It may set the
     properties below as plain attributes (``nested = True``), which lets the runner share its selections.
 
+    Parameters
+    ----------
+    n_bands : int, default 10
+    random_state : int or None, default 0
+
     Attributes
     ----------
     bands_ : ndarray of int
         The 0-based bands in use, best first where the method ranks them. ``transform`` keeps this order.
     details_ : dict
         What else the method found, such as an error curve.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from hsbench import BandSelector
+    >>> class Loudest(BandSelector):
+    ...     def select(self, data):
+    ...         return np.argsort(-data.X.var(axis=0))[: data.n_bands]
+    >>> X = np.random.default_rng(0).normal(size=(40, 3)) * [1, 9, 3]
+    >>> Loudest(n_bands=2).fit(X, [0, 1] * 20).bands_.tolist()
+    [1, 2]
     """
 
     about: ClassVar[About] = About(citation="", verified="unverified")
@@ -129,7 +145,7 @@ class BandSelector(_OptionsAsFields):
         rng = np.random.default_rng(self.random_state)
         answer = self.select(SelectionData(X[:, usable], classes, pixels.only(usable), count, rng))
         selection = checked(answer, len(usable), count if self.takes_count else None, type(self).__name__)
-        selection = selection.placed_among(usable, total)
+        selection = selection.with_band_indices(usable, total)
         if self.takes_count and count < self.n_bands:
             warn(f"only {count} bands are neither constant nor copies; the others add nothing.")
             selection = selection.extended(np.setdiff1d(np.arange(total), usable)[: self.n_bands - count])
@@ -144,6 +160,11 @@ class BandSelector(_OptionsAsFields):
             X = validate_data(self, X, dtype=np.float64, order="C")
             return X, np.zeros(len(X), dtype=np.intp)
         X, y = validate_data(self, X, y, dtype=np.float64, order="C")
+        if y.dtype.kind == "f" and np.any(y % 1):
+            raise InputError(
+                f"Unknown label type: continuous. {type(self).__name__} needs classes, but y holds values such "
+                f"as {y[y % 1 != 0][0]:g}. Give whole numbers or names."
+            )
         classes = np.unique(y, return_inverse=True)[1]
         if self.supervised and classes.max() == 0:
             raise InputError(f"{type(self).__name__} needs at least 2 classes, but y holds 1 class.")
@@ -160,13 +181,14 @@ class BandSelector(_OptionsAsFields):
         return np.sort(self.bands_) if indices else np.isin(np.arange(self.n_features_in_), self.bands_)
 
     def get_feature_names_out(self, input_features: Any = None) -> Array:
+        """The names of the columns that ``transform`` gives."""
         check_is_fitted(self)
+        # The mixin checks the given names against those seen in `fit`, and makes up missing ones.
+        names = OneToOneFeatureMixin.get_feature_names_out(self, input_features)
         if self.selection_.weights is not None:
             prefix = type(self).__name__.lower()
             return np.array([f"{prefix}{i}" for i in range(self.selection_.size)], dtype=object)
-        if input_features is None:
-            input_features = getattr(self, "feature_names_in_", [f"x{i}" for i in range(self.n_features_in_)])
-        return np.asarray(input_features, dtype=object)[self.bands_]
+        return names[self.bands_]
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()

@@ -14,39 +14,39 @@ BUILT_IN = {
     "uniform": "controls:UniformBands",
     "random": "controls:RandomBands",
     "fixed": "controls:FixedBands",
-    "wlpbs": "linear_prediction:WLPBS",
-    "lpbs": "linear_prediction:LPBS",
-    "mifs": "greedy_information:MIFS",
+    "wlpbs": "lpbs_wlpbs:WLPBS",
+    "lpbs": "lpbs_wlpbs:LPBS",
+    "mifs": "mifs_mrmr_jmim:MIFS",
     "mi-est": "mi_est:MIEst",
     "max-margin": "max_margin:MaxMargin",
     "mvpca": "mvpca:MVPCA",
-    "ap": "affinity_propagation:AP",
+    "ap": "ap:AP",
     "meac": "meac:MEAC",
-    "ig-gwo": "grey_wolf:IGGWO",
-    "gwo": "grey_wolf:GWO",
-    "tmi-csa": "clonal_selection:TMICSA",
-    "lscore": "laplacian:LaplacianScore",
-    "stmigr-like": "clonal_selection:STMIGRLike",
-    "walumi": "ward:WaLuMI",
-    "mimr-csa": "clonal_selection:MIMRCSA",
-    "split-merge": "split_merge:SplitMerge",
+    "ig-gwo": "ig_gwo.selector:IGGWO",
+    "gwo": "ig_gwo.selector:GWO",
+    "tmi-csa": "mimr_tmi_stmigr.selector:TMICSA",
+    "lscore": "lscore:LaplacianScore",
+    "stmigr-like": "mimr_tmi_stmigr.selector:STMIGRLike",
+    "walumi": "walumi_waludi:WaLuMI",
+    "mimr-csa": "mimr_tmi_stmigr.selector:MIMRCSA",
+    "split-merge": "split_merge.selector:SplitMerge",
     "mnf": "mnf:MNF",
     "fsfs": "fsfs:FSFS",
-    "waludi": "ward:WaLuDi",
-    "cw": "cluster_wise:ClusterWise",
+    "waludi": "walumi_waludi:WaLuDi",
+    "cw": "cw.selector:ClusterWise",
     "asps": "asps:ASPS",
-    "mpwr-like": "mpwr:MPWRLike",
+    "mpwr-like": "mpwr_like:MPWRLike",
     "onr": "onr:ONR",
-    "vgbs": "volume:VGBS",
+    "vgbs": "opbs_vgbs:VGBS",
     "ocf": "ocf:OCF",
-    "e-fdpc": "density_peaks:EFDPC",
+    "e-fdpc": "e_fdpc:EFDPC",
     "fngbs": "fngbs:FNGBS",
-    "opbs": "volume:OPBS",
+    "opbs": "opbs_vgbs:OPBS",
     "issc": "issc:ISSC",
-    "mrmr": "greedy_information:MRMR",
-    "jmim": "greedy_information:JMIM",
+    "mrmr": "mifs_mrmr_jmim:MRMR",
+    "jmim": "mifs_mrmr_jmim:JMIM",
     "spa": "spa:SPA",
-    "swap-search": "swap_search:SwapSearch",
+    "swap-search": "swap_search.selector:SwapSearch",
 }
 
 
@@ -55,10 +55,15 @@ def method_names() -> list[str]:
     return [*BUILT_IN, *(name for name in plugins.installed() if name not in BUILT_IN)]
 
 
+def built_in_name(kind: type) -> str | None:
+    home = f"{kind.__module__.removeprefix('hsbench.selectors.methods.')}:{kind.__name__}"
+    return next((name for name, place in BUILT_IN.items() if place == home), None)
+
+
 def selector_class(name: str) -> type[BandSelector]:
     if name.lower() in BUILT_IN:
         module, class_name = BUILT_IN[name.lower()].split(":")
-        return getattr(import_module(f"hsbench.selectors.{module}"), class_name)
+        return getattr(import_module(f"hsbench.selectors.methods.{module}"), class_name)
     if plugins.provides(name):
         return plugins.load(name)
     raise unknown("method", name, method_names())
@@ -74,6 +79,10 @@ def get_selector(name: str, n_bands: int | None = None, **options: Any) -> BandS
     n_bands : int, default 10
     **options
         The method's options, and ``random_state`` (default 0). Band lists are 0-based.
+
+    Returns
+    -------
+    BandSelector
 
     Examples
     --------

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from hsbench.arrays import Floats, Ints
-from hsbench.selectors.pixels import Pixels
+from hsbench.selectors.statistics.pixels import Pixels
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +80,7 @@ class Selection:
             return replace(self, bands=np.unique(per_class), per_class=per_class)
         return replace(self, bands=self.bands[:count])
 
-    def placed_among(self, columns: Ints, total: int) -> "Selection":
+    def with_band_indices(self, columns: Ints, total: int) -> "Selection":
         """Renumber a selection made on only ``columns`` of ``total`` bands."""
         curves = {name: np.full(total, np.nan) for name in self.curves}
         for name, values in self.curves.items():

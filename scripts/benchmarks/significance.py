@@ -11,8 +11,8 @@ from scipy import stats
 from scipy.spatial.distance import cdist
 from tabulate import tabulate
 
+from hsbench.analysis.statistics import ALPHA, corrected_t_test, holm_for_best
 from hsbench.arrays import Floats
-from hsbench.reporting.statistics import ALPHA, corrected_t_test, holm_for_best
 
 N_PIXELS = 400
 N_REPEATS = 10

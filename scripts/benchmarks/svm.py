@@ -18,7 +18,7 @@ from sklearn.preprocessing import StandardScaler
 from sklearn.svm import SVC
 
 from hsbench import load_scene
-from hsbench.classifiers.svm import DEFAULT_CS, DEFAULT_GAMMAS, TunedSVC
+from hsbench.models.svm.tuned_svc import DEFAULT_CS, DEFAULT_GAMMAS, TunedSVC
 from scripts.benchmarks._memory import peak_bytes
 
 BANDS = 30

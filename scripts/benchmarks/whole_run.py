@@ -17,11 +17,11 @@ from sklearn.preprocessing import StandardScaler
 from sklearn.svm import SVC
 from tabulate import tabulate
 
-from hsbench.classifiers.models import SVM
-from hsbench.experiment.config_files import load_config
-from hsbench.experiment.plan import make_plan
-from hsbench.experiment.stored_run import load_run
-from hsbench.experiment.tasks import Workbench
+from hsbench.experiment.config.yaml_files import load_config
+from hsbench.experiment.planning.plan import make_plan
+from hsbench.experiment.running.tasks import Workbench
+from hsbench.experiment.store.stored_run import load_run
+from hsbench.models.classifiers import SVM
 from hsbench.seeds import seed_of
 from scripts.benchmarks._memory import peak_bytes
 

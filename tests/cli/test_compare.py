@@ -97,7 +97,7 @@ def test_bad_input_is_one_error_before_any_work(hsbench, command, message):
 
 def test_a_scheduler_that_does_not_answer_is_bad_input(hsbench, monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr("hsbench.experiment.cluster._CONNECT_SECONDS", 0.3)
+    monkeypatch.setattr("hsbench.experiment.running.cluster._CONNECT_SECONDS", 0.3)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"

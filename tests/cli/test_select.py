@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from hsbench import get_selector
-from hsbench.experiment.band_count import CountCurve
+from hsbench.experiment.band_choice.band_count import CountCurve
 
 
 def write_table(X, y, name="spectra.csv"):

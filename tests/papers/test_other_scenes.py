@@ -5,14 +5,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from hsbench.experiment.plan import make_plan
-from hsbench.experiment.runner import Workers, run_plan
-from hsbench.experiment.stored_run import load_run
+from hsbench.experiment.planning.plan import make_plan
+from hsbench.experiment.running.runner import Workers, run_plan
+from hsbench.experiment.store.stored_run import load_run
 from hsbench.papers import clusterings
 from hsbench.papers.protocol import paper_configs
 from hsbench.papers.published import published
 from hsbench.papers.report import Reproduction
-from hsbench.scenes.catalogue import standard_scene
+from hsbench.scenes.catalogue.entries import standard_scene
 
 pytestmark = pytest.mark.filterwarnings("ignore::hsbench.errors.HsbenchWarning")
 

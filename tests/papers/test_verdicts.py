@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from hsbench.experiment.config_files import load_config, shipped_configs
+from hsbench.experiment.config.yaml_files import load_config, shipped_configs
 from hsbench.papers.published import PAPERS, published
 from hsbench.papers.verdicts import judge
 from hsbench.selectors.selection import Selection
@@ -74,6 +74,6 @@ def test_the_check_passes_and_then_fails_on_a_sabotaged_selector(hsbench, monkey
     def first_bands(self, data):
         return Selection(np.arange(data.n_bands))
 
-    monkeypatch.setattr("hsbench.selectors.grey_wolf.IGGWO.select", first_bands)
+    monkeypatch.setattr("hsbench.selectors.methods.ig_gwo.selector.IGGWO.select", first_bands)
     said = hsbench(f"{command} --out sabotaged", status=1).stderr
     assert "OA moved" in said and "was reproduced, and is now 'differs'" in said and "still chosen" in said

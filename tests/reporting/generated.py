@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hsbench.experiment.records import (
+from hsbench.experiment.store.records import (
     Cell,
     ClassifierRecord,
     Failure,

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hsbench.experiment.records import Failure, MethodRecord
+from hsbench.experiment.store.records import Failure, MethodRecord
 from hsbench.reporting.answer import headline
 from tests.reporting.generated import make_run, with_cells
 

@@ -7,13 +7,13 @@ from scipy.io import loadmat
 from spectral.io import envi
 
 from hsbench import load_scene
-from hsbench.scenes import catalogue
+from hsbench.scenes.catalogue import entries
+from hsbench.scenes.catalogue.downloads import add_files
+from hsbench.scenes.catalogue.standard_files import is_standard
 from hsbench.scenes.describing import describe
-from hsbench.scenes.export import export_bands
-from hsbench.scenes.fetching import add_files
+from hsbench.scenes.export.writing import export_bands
 from hsbench.scenes.loading import read_label_map
-from hsbench.scenes.sources import open_source
-from hsbench.scenes.standard import is_standard
+from hsbench.scenes.reading.file_argument import open_source
 
 pytestmark = pytest.mark.filterwarnings("ignore::hsbench.errors.HsbenchWarning")
 
@@ -36,7 +36,7 @@ def test_matlab_files_read_as_scipy_reads_them(shared):
 
 
 def test_the_catalogue_knows_the_real_label_maps(shared):
-    for scene in catalogue.SCENES.values():
+    for scene in entries.SCENES.values():
         (path,) = shared.glob(f"data/*/{scene.labels.name}")
         assert is_standard(path, scene.labels)
         assert np.unique(read_label_map(path, scene.shape)).tolist() == [0, *scene.class_names]

@@ -5,7 +5,11 @@ import pytest
 from sklearn.base import clone
 from sklearn.neighbors import KNeighborsClassifier
 from sklearn.pipeline import make_pipeline
-from sklearn.utils.estimator_checks import check_estimator
+from sklearn.utils.estimator_checks import (
+    check_estimator,
+    check_transformer_get_feature_names_out,
+    check_transformer_get_feature_names_out_pandas,
+)
 
 from hsbench import InputError, get_selector
 from hsbench.errors import HsbenchWarning
@@ -143,3 +147,15 @@ def test_works_in_a_pipeline_on_plain_arrays(name, toy):
 def test_passes_the_estimator_checks(name):
     results = check_estimator(make(name, 2), on_fail=None)
     assert [(r["check_name"], r["exception"]) for r in results if r["status"] == "failed"] == []
+
+
+def test_feature_names_follow_scikit_learn(name):
+    check_transformer_get_feature_names_out(name, make(name, 2))
+    check_transformer_get_feature_names_out_pandas(name, make(name, 2))
+
+
+def test_a_continuous_target_is_not_taken_for_classes(name):
+    X = np.random.default_rng(0).normal(size=(30, 6))
+    if make(name).supervised:
+        with pytest.raises(InputError, match="continuous"):
+            make(name).fit(X, X[:, 0])

@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from hsbench import get_selector
-from hsbench.selectors.asps import adapted_ends
-from hsbench.selectors.band_space import band_distances
-from hsbench.selectors.fngbs import group_ends
-from hsbench.selectors.pixels import Pixels
+from hsbench.selectors.methods.asps import adapted_ends
+from hsbench.selectors.methods.fngbs import group_ends
+from hsbench.selectors.statistics.band_distances import band_distances
+from hsbench.selectors.statistics.pixels import Pixels
 
 LINES = Path(__file__).with_name("reference_bands.csv").read_text().splitlines()
 ROWS = list(csv.DictReader(line for line in LINES if not line.startswith("#")))

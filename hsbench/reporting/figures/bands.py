@@ -9,7 +9,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import ListedColormap, Normalize
 
 from hsbench.arrays import Floats, Ints
-from hsbench.experiment.records import SceneRecord
+from hsbench.experiment.store.records import SceneRecord
 from hsbench.reporting.figures.canvas import (
     ROW,
     WIDTH,

@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import matplotlib.style
@@ -24,7 +24,7 @@ from PIL import Image
 
 from hsbench.reporting.figures.fonts import font_families
 from hsbench.reporting.figures.palette import FAINT, GREY, INK, colours
-from hsbench.reporting.text import shorten
+from hsbench.text import shorten
 
 WIDTH = 7.0  # the text width of a two-column journal page, in inches
 ROW = 0.17
@@ -97,6 +97,14 @@ class Figure:
     caption: str
     draw: Callable[[], Canvas]
 
+    def for_python(self) -> Canvas:
+        """The Matplotlib figure, which a notebook shows without pyplot."""
+        with style():
+            canvas = self.draw()
+            FigureCanvasAgg(canvas).draw()  # ticks take the house style only when they are first drawn
+        canvas._repr_png_ = partial(_as_png, canvas)  # type: ignore[attr-defined]
+        return canvas
+
     def render(self) -> Rendered:
         pdf = io.BytesIO()
         with style():
@@ -107,6 +115,12 @@ class Figure:
             image = Image.fromarray(np.asarray(raster.buffer_rgba())).convert("RGB")
             canvas.savefig(pdf, format="pdf", metadata={"CreationDate": None})
         return Rendered(_png(image), pdf.getvalue(), image.size)
+
+
+def _as_png(canvas: Canvas) -> bytes:
+    png = io.BytesIO()
+    canvas.savefig(png, format="png", dpi=DPI * 0.6)
+    return png.getvalue()
 
 
 def _png(image: Image.Image) -> bytes:

@@ -5,7 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from hsbench.reporting.comparison import Comparison, Series
+from hsbench.analysis.comparison import Comparison, Series
+from hsbench.analysis.ranks import Ranking
 from hsbench.reporting.figures.bands import draw_frequencies, draw_selections
 from hsbench.reporting.figures.canvas import Figure, label
 from hsbench.reporting.figures.classes import draw_grid
@@ -13,8 +14,7 @@ from hsbench.reporting.figures.curves import Curve, accuracy_curve
 from hsbench.reporting.figures.maps import maps_figure
 from hsbench.reporting.figures.ranks import draw_ranks
 from hsbench.reporting.figures.timing import draw_times
-from hsbench.reporting.ranks import Ranking
-from hsbench.reporting.text import distinct, listed
+from hsbench.text import distinct, listed
 
 _MOST_FURTHER_CURVES = 8
 _MOST_MAPS = 7
@@ -39,6 +39,10 @@ def setting_figures(comparisons: Sequence[Comparison]) -> dict[Comparison, list[
         if found := [figure for kind in kinds for figure in kind(comparison)]:
             figures[comparison] = found
     return figures
+
+
+def accuracy_figure(comparison: Comparison) -> Figure | None:
+    return next(_accuracy(comparison), None)
 
 
 def rank_figure(rankings: Sequence[Ranking]) -> Figure:

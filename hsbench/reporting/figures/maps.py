@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.colors import to_rgba_array
 
 from hsbench.arrays import Ints
-from hsbench.experiment.records import Cell, Run
+from hsbench.experiment.store.records import Cell, Run
 from hsbench.reporting.figures.canvas import (
     SMALL_FONT,
     WIDTH,
@@ -19,7 +19,7 @@ from hsbench.reporting.figures.canvas import (
     new_canvas,
 )
 from hsbench.reporting.figures.palette import FAINT, colours
-from hsbench.reporting.text import counted
+from hsbench.text import counted
 
 _TALLEST_MAP = 2.8
 _GAP = 0.12

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from matplotlib.ticker import MaxNLocator
 
+from hsbench.analysis.ranks import Ranking
 from hsbench.reporting.figures.canvas import (
     ROW,
     SMALL_FONT,
@@ -16,7 +17,6 @@ from hsbench.reporting.figures.canvas import (
     widest,
 )
 from hsbench.reporting.figures.palette import MARKERS, colours
-from hsbench.reporting.ranks import Ranking
 
 _KEY_LINE = 0.17
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from hsbench.errors import InputError
 from hsbench.scenes.formats import envi_files
 from hsbench.scenes.formats.text import decode
-from hsbench.scenes.stored import Contents, reading
+from hsbench.scenes.reading.file_arrays import FileContents, reading
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".txt")
 
@@ -30,13 +30,13 @@ _EXPECTED = {
 }
 
 
-def open_arrays(path: Path) -> Contents:
+def open_arrays(path: Path) -> FileContents:
     """List the arrays of numbers in a file without reading them."""
     format_name = detect(path)
     if format_name == "table":
         raise InputError(f"{path} is a text table, not an image. Give tables of spectra with --table.")
     with reading(path):
-        contents: Contents = import_module(f"{__package__}.{format_name}").open_file(path)
+        contents: FileContents = import_module(f"{__package__}.{format_name}").open_file(path)
     return contents
 
 

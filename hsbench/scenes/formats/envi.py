@@ -7,13 +7,13 @@ from pathlib import Path
 import numpy as np
 
 from hsbench.errors import warn
-from hsbench.scenes import georeference, wavelengths
+from hsbench.scenes.export.exported_image import ExportedImage, format_number
 from hsbench.scenes.formats.envi_files import data_files_of, header_of
 from hsbench.scenes.formats.envi_header import Header, format_header
-from hsbench.scenes.limits import check_cube_size, check_holds
-from hsbench.scenes.metadata import Metadata
-from hsbench.scenes.product import Product, format_number
-from hsbench.scenes.stored import Contents, RawReader
+from hsbench.scenes.metadata import georeference, wavelengths
+from hsbench.scenes.metadata.file_metadata import Metadata
+from hsbench.scenes.reading.file_arrays import FileContents, RawReader
+from hsbench.scenes.reading.limits import check_cube_size, check_holds
 
 _TYPES = {1: "u1", 2: "i2", 3: "i4", 4: "f4", 5: "f8", 12: "u2", 13: "u4", 14: "i8", 15: "u8"}
 _WIDER_TYPES = {"i1": "i2", "f2": "f4"}
@@ -22,7 +22,7 @@ _INTERLEAVES = {"bsq": (2, 0, 1), "bil": (0, 2, 1), "bip": (0, 1, 2)}
 _CARRIED_FIELDS = ("reflectance scale factor", "sensor type", "acquisition time", "x start", "y start")
 
 
-def open_file(path: Path) -> Contents:
+def open_file(path: Path) -> FileContents:
     given_header = path.suffix.lower() == ".hdr"
     header = Header(path if given_header else header_of(path) or path)
     shape = tuple(header.integer(key, 1) for key in ("lines", "samples", "bands"))
@@ -38,7 +38,7 @@ def open_file(path: Path) -> Contents:
         file_shape, axes = tuple(shape[axis] for axis in order), tuple(map(order.index, range(3)))
         reader = RawReader(data, offset, dtype, file_shape, axes)
     metadata = _metadata(header, bands=shape[len(reader.axes) - 1])
-    return Contents("ENVI", (header.path, data), [reader.stored(bands_last=True, metadata=metadata)])
+    return FileContents("ENVI", (header.path, data), [reader.stored(bands_last=True, metadata=metadata)])
 
 
 def _number_type(header: Header) -> np.dtype:
@@ -113,23 +113,23 @@ def _metadata(header: Header, bands: int) -> Metadata:
     )
 
 
-def write(product: Product, data: Path, header: Path) -> list[str]:
+def write(image: ExportedImage, data: Path, header: Path) -> list[str]:
     """Write the interleave that the data file's suffix names, or BSQ."""
     interleave = data.suffix[1:].lower() if data.suffix[1:].lower() in _INTERLEAVES else "bsq"
-    code = product.dtype.str[1:]
+    code = image.dtype.str[1:]
     code = _WIDER_TYPES.get(code, code) if code in (*_TYPES.values(), *_WIDER_TYPES) else "f8"
-    _write_values(product, data, np.dtype("<" + code), interleave)
-    metadata = product.metadata
+    _write_values(image, data, np.dtype("<" + code), interleave)
+    metadata = image.metadata
     fields: dict[str, object] = {
         "description": ["Written by hsbench"],
-        **dict(zip(("lines", "samples", "bands"), product.shape, strict=True)),
+        **dict(zip(("lines", "samples", "bands"), image.shape, strict=True)),
         "header offset": 0,
         "file type": "ENVI Standard",
         "data type": next(number for number, known in _TYPES.items() if known == code),
         "interleave": interleave,
         "byte order": 0,
         **metadata.envi_fields,
-        "band names": [re.sub(r"[,{}\s]+", " ", name) for name in product.names],
+        "band names": [re.sub(r"[,{}\s]+", " ", name) for name in image.names],
     }
     if metadata.no_data is not None:
         fields["data ignore value"] = format_number(metadata.no_data)
@@ -148,11 +148,11 @@ def write(product: Product, data: Path, header: Path) -> list[str]:
     return [lost] if lost else []
 
 
-def _write_values(product: Product, path: Path, dtype: np.dtype, interleave: str) -> None:
-    rows, columns, _ = product.shape
+def _write_values(image: ExportedImage, path: Path, dtype: np.dtype, interleave: str) -> None:
+    rows, columns, _ = image.shape
     first = 0
     with path.open("wb") as file:
-        for strip in product.strips():
+        for strip in image.strips():
             ordered = strip.astype(dtype).transpose(_INTERLEAVES[interleave])
             if interleave == "bsq":
                 for band, plane in enumerate(ordered):

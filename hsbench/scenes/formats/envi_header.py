@@ -9,7 +9,7 @@ import numpy as np
 from hsbench.arrays import Floats
 from hsbench.errors import InputError, warn
 from hsbench.scenes.formats.text import decode
-from hsbench.scenes.limits import MAX_HEADER_BYTES, format_size
+from hsbench.scenes.reading.limits import MAX_HEADER_BYTES, format_size
 
 _ONE_VALUE_ONLY = ("samples", "lines", "bands", "data type", "interleave", "byte order", "header offset")
 

@@ -6,15 +6,15 @@ from pathlib import Path
 import numpy as np
 
 from hsbench.errors import InputError
-from hsbench.scenes.limits import check_holds
-from hsbench.scenes.stored import Contents, RawReader
+from hsbench.scenes.reading.file_arrays import FileContents, RawReader
+from hsbench.scenes.reading.limits import check_holds
 
 _HEADER_BYTES = 128
 _BLOCK_BYTES = 512
 _TYPES = {0: "u1", 2: "i2"}
 
 
-def open_file(path: Path) -> Contents:
+def open_file(path: Path) -> FileContents:
     with path.open("rb") as file:
         header = file.read(_HEADER_BYTES)
     size = path.stat().st_size
@@ -35,4 +35,4 @@ def open_file(path: Path) -> Contents:
     if size not in (claimed, claimed + -claimed % _BLOCK_BYTES):
         raise ValueError(f"its header describes {claimed:,} bytes of the {size:,} it holds")
     reader = RawReader(path, _HEADER_BYTES, dtype, (rows, bands, columns), (0, 2, 1))
-    return Contents("ERDAS", (path,), [reader.stored(bands_last=True)])
+    return FileContents("ERDAS", (path,), [reader.stored(bands_last=True)])

@@ -17,11 +17,11 @@ import tifffile
 
 from hsbench.arrays import Array, Floats
 from hsbench.errors import InputError
-from hsbench.scenes import georeference, wavelengths
-from hsbench.scenes.limits import MAX_BANDS, check_cube_size, check_fits_memory, check_holds
-from hsbench.scenes.metadata import Metadata
-from hsbench.scenes.product import Product, format_number
-from hsbench.scenes.stored import Contents, Index, RawReader, Stored
+from hsbench.scenes.export.exported_image import ExportedImage, format_number
+from hsbench.scenes.metadata import georeference, wavelengths
+from hsbench.scenes.metadata.file_metadata import Metadata
+from hsbench.scenes.reading.file_arrays import FileArray, FileContents, Index, RawReader
+from hsbench.scenes.reading.limits import MAX_BANDS, check_cube_size, check_fits_memory, check_holds
 
 _GDAL_METADATA, _GDAL_NO_DATA = 42112, 42113
 _SCALE_FACTOR = "reflectance scale factor"
@@ -41,9 +41,9 @@ class _Reader:
         return np.asarray(values.transpose(1, 2, 0, 3).reshape(rows, columns, -1)[index])
 
 
-def open_file(path: Path) -> Contents:
+def open_file(path: Path) -> FileContents:
     with _opened(path) as pages:
-        return Contents("TIFF", (path,), [_stored(path, pages)])
+        return FileContents("TIFF", (path,), [_stored(path, pages)])
 
 
 @contextmanager
@@ -70,7 +70,7 @@ def _opened(path: Path) -> Iterator[list[Any]]:
         logger.removeFilter(collect)
 
 
-def _stored(path: Path, pages: list[Any]) -> Stored:
+def _stored(path: Path, pages: list[Any]) -> FileArray:
     first = pages[0]
     planes, depth, rows, columns, samples = map(int, first.shaped)
     if first.dtype is None or first.dtype.kind not in "biuf" or depth != 1 or not first.size:
@@ -81,7 +81,7 @@ def _stored(path: Path, pages: list[Any]) -> Stored:
     check_cube_size(path, shape)
     _check_segments(path, pages)
     if len(pages) > 1 and first.is_shaped:  # An array saved from Python: any axis may hold the bands.
-        return Stored(path, "", (len(pages), rows, columns), first.dtype, _Reader(path, pages_first=True))
+        return FileArray(path, "", (len(pages), rows, columns), first.dtype, _Reader(path, pages_first=True))
     metadata = _metadata(first, shape[2])
     if len(pages) == 1 and first.is_final:
         dtype = first.dtype.newbyteorder(first.parent.byteorder)
@@ -89,7 +89,7 @@ def _stored(path: Path, pages: list[Any]) -> Stored:
         return RawReader(path, first.dataoffsets[0], dtype, *layout).stored(
             bands_last=True, metadata=metadata
         )
-    return Stored(path, "", shape, first.dtype, _Reader(path, False), bands_last=True, metadata=metadata)
+    return FileArray(path, "", shape, first.dtype, _Reader(path, False), bands_last=True, metadata=metadata)
 
 
 def _check_segments(path: Path, pages: list[Any]) -> None:
@@ -158,8 +158,8 @@ def _gdal_items(xml: str) -> Mapping[str, dict[int | None, str]]:
     return items
 
 
-def write(product: Product, path: Path) -> list[str]:
-    metadata = product.metadata
+def write(image: ExportedImage, path: Path) -> list[str]:
+    metadata = image.metadata
     place, lost = georeference.to_tiff(metadata.georeference) if metadata.georeference else ({}, None)
     tags: list[Any] = [
         (code, "s", 0, value.encode(), True)
@@ -167,16 +167,16 @@ def write(product: Product, path: Path) -> list[str]:
         else (code, georeference.TIFF_TAG_TYPES[code], len(value), value, True)
         for code, value in place.items()
     ]
-    tags.append((_GDAL_METADATA, "s", 0, _gdal_xml(product), True))
+    tags.append((_GDAL_METADATA, "s", 0, _gdal_xml(image), True))
     if metadata.no_data is not None:
         tags.append((_GDAL_NO_DATA, "s", 0, format_number(metadata.no_data), True))
-    rows, columns, bands = product.shape
-    row_bytes = columns * bands * product.dtype.itemsize
+    rows, columns, bands = image.shape
+    row_bytes = columns * bands * image.dtype.itemsize
     # tifffile lays out an empty image, and the strips are then written into it.
     layout: Any = tifffile.imwrite(
         path,
-        shape=product.shape if bands > 1 else (rows, columns),
-        dtype=product.dtype,
+        shape=image.shape if bands > 1 else (rows, columns),
+        dtype=image.dtype,
         bigtiff=rows * row_bytes > 2**32 - 2**26,
         photometric="minisblack",
         planarconfig="contig" if bands > 1 else None,
@@ -189,12 +189,12 @@ def write(product: Product, path: Path) -> list[str]:
     )
     with path.open("r+b") as file:
         file.seek(layout[0])
-        product.write_values(file, product.dtype)
+        image.write_values(file, image.dtype)
     return [lost] if lost else []
 
 
-def _gdal_xml(product: Product) -> bytes:
-    metadata = product.metadata
+def _gdal_xml(image: ExportedImage) -> bytes:
+    metadata = image.metadata
     lists = {
         'name="wavelength"': metadata.wavelengths,
         'name="fwhm"': metadata.widths,
@@ -202,9 +202,9 @@ def _gdal_xml(product: Product) -> bytes:
         'name="OFFSET" role="offset"': metadata.offsets,
     }
     per_band = {key: list(map(format_number, values)) for key, values in lists.items() if values is not None}
-    per_band['name="DESCRIPTION" role="description"'] = list(product.names)
+    per_band['name="DESCRIPTION" role="description"'] = list(image.names)
     if metadata.wavelengths is not None:
-        per_band['name="wavelength_units"'] = ["Nanometers"] * product.shape[2]
+        per_band['name="wavelength_units"'] = ["Nanometers"] * image.shape[2]
     items = [
         (f'{key} sample="{band}"', text) for key, texts in per_band.items() for band, text in enumerate(texts)
     ]

@@ -13,11 +13,11 @@ import numpy as np
 
 from hsbench.arrays import Array
 from hsbench.errors import InputError, warn
-from hsbench.scenes.limits import MAX_ARRAYS, check_holds
-from hsbench.scenes.metadata import Metadata
-from hsbench.scenes.product import Product
-from hsbench.scenes.stored import Contents, Index, Stored, damaged
-from hsbench.scenes.wavelengths import to_nanometres
+from hsbench.scenes.export.exported_image import ExportedImage
+from hsbench.scenes.metadata.file_metadata import Metadata
+from hsbench.scenes.metadata.wavelengths import to_nanometres
+from hsbench.scenes.reading.file_arrays import FileArray, FileContents, Index, damaged
+from hsbench.scenes.reading.limits import MAX_ARRAYS, check_holds
 
 _PROBE_SECONDS = 20
 _MATLAB_HEADER = b"MATLAB 7.3 MAT-file, HDF5 schema 1.00 .".ljust(116) + bytes(8) + b"\0\2IM"
@@ -37,13 +37,13 @@ class _Reader:
             return np.asarray(dataset[index[::-1]]).T if self.reversed_axes else np.asarray(dataset[index])
 
 
-def open_file(path: Path) -> Contents:
+def open_file(path: Path) -> FileContents:
     with path.open("rb") as file:
         is_matlab = file.read(6) == b"MATLAB"
     arrays = [_stored(path, found, is_matlab) for found in _probe(path)]
     if len(arrays) > MAX_ARRAYS:
         raise InputError(f"{path} holds over {MAX_ARRAYS:,} arrays. Save the cube and labels on their own.")
-    return Contents("MATLAB 7.3" if is_matlab else "HDF5", (path,), arrays)
+    return FileContents("MATLAB 7.3" if is_matlab else "HDF5", (path,), arrays)
 
 
 def _probe(path: Path) -> list[dict[str, Any]]:
@@ -65,7 +65,7 @@ def _probe(path: Path) -> list[dict[str, Any]]:
     return list(json.loads(probe.stdout))
 
 
-def _stored(path: Path, found: Mapping[str, Any], is_matlab: bool) -> Stored:
+def _stored(path: Path, found: Mapping[str, Any], is_matlab: bool) -> FileArray:
     order = -1 if is_matlab else 1  # MATLAB is column-major, so HDF5 shows its axes reversed.
     shape = tuple(found["shape"])
     grain = found["chunks"] or [2048 if axis == len(shape) - 1 else 1 for axis in range(len(shape))]
@@ -76,7 +76,7 @@ def _stored(path: Path, found: Mapping[str, Any], is_matlab: bool) -> Stored:
 
     unit = attribute(str, "wavelengthunits", "wavelengthunit")
     no_data = attribute(list, "dataignorevalue", "fillvalue", "nodata", "nodatavalue")
-    stored = Stored(
+    stored = FileArray(
         path,
         found["name"].replace("/", ".") if is_matlab else found["name"],
         shape[::order],
@@ -96,16 +96,16 @@ def _stored(path: Path, found: Mapping[str, Any], is_matlab: bool) -> Stored:
 
 
 def write_matlab(
-    product: Product, name: str, dtype: np.dtype[Any], others: Mapping[str, Any], path: Path
+    image: ExportedImage, name: str, dtype: np.dtype[Any], others: Mapping[str, Any], path: Path
 ) -> None:
     """Write MATLAB 7.3, which unlike version 5 can be written in strips and has no size limit."""
     import h5py
 
     with h5py.File(path, "w", userblock_size=512, rdcc_nbytes=128 * 2**20) as file:
-        shape = product.array_shape
+        shape = image.array_shape
         dataset = file.create_dataset(name, shape[::-1], dtype, chunks=(1, *shape[1:-1], min(shape[0], 64)))
         first = 0
-        for strip in product.strips():
+        for strip in image.strips():
             dataset[..., first : first + len(strip)] = strip.reshape(-1, *shape[1:]).T
             first += len(strip)
         for key, value in others.items():

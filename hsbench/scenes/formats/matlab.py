@@ -16,9 +16,9 @@ import numpy as np
 
 from hsbench.arrays import Array
 from hsbench.errors import InputError
-from hsbench.scenes.limits import MAX_ARRAYS, MAX_HEADER_BYTES, check_holds
-from hsbench.scenes.product import Product
-from hsbench.scenes.stored import Contents, Index, Stored
+from hsbench.scenes.export.exported_image import ExportedImage
+from hsbench.scenes.reading.file_arrays import FileArray, FileContents, Index
+from hsbench.scenes.reading.limits import MAX_ARRAYS, MAX_HEADER_BYTES, check_holds
 
 _TYPES = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8", 12: "i8", 13: "u8"}
 _MATRIX, _COMPRESSED = 14, 15
@@ -120,15 +120,15 @@ class _Reader:
         return np.frombuffer(content, self.dtype).reshape(self.shape, order="F")[index]
 
 
-def open_file(path: Path) -> Contents:
+def open_file(path: Path) -> FileContents:
     with path.open("rb") as file:
         arrays = list(islice(_arrays(file, path), MAX_ARRAYS + 1))
     if len(arrays) > MAX_ARRAYS:
         raise InputError(f"{path} holds over {MAX_ARRAYS:,} arrays. Save the cube and labels on their own.")
-    return Contents("MATLAB 5", (path,), [array for array in arrays if array])
+    return FileContents("MATLAB 5", (path,), [array for array in arrays if array])
 
 
-def _arrays(file: BinaryIO, path: Path) -> Iterator[Stored | None]:
+def _arrays(file: BinaryIO, path: Path) -> Iterator[FileArray | None]:
     byte_order = {b"IM": "<", b"MI": ">"}.get(file.read(128)[126:])
     if byte_order is None:
         raise ValueError("its MATLAB header is incomplete")
@@ -148,7 +148,7 @@ def _arrays(file: BinaryIO, path: Path) -> Iterator[Stored | None]:
         start += 8 + size
 
 
-def _matrix(stream: _Stream, name: str) -> Iterator[Stored | None]:
+def _matrix(stream: _Stream, name: str) -> Iterator[FileArray | None]:
     """The arrays of numbers in the matrix that starts here, and None for each thing of another kind."""
     flags = int(stream.field("u4")[0])
     kind = flags & 0xFF
@@ -167,7 +167,7 @@ def _matrix(stream: _Stream, name: str) -> Iterator[Stored | None]:
         dtype = np.dtype(stream.variable.byte_order + _TYPES[type_code])
         if size != count * dtype.itemsize:
             raise ValueError(f"'{name}' claims {count:,} values and holds {size // dtype.itemsize:,}")
-        yield Stored(
+        yield FileArray(
             stream.variable.path, name, shape, dtype, _Reader(stream.variable, stream.position, dtype, shape)
         )
     else:
@@ -192,28 +192,28 @@ def _members(stream: _Stream, name: str, kind: int, count: int) -> Iterator[str]
     return (f"{item}.{field}" for item in items for field in fields)
 
 
-def write(product: Product, path: Path) -> list[str]:
+def write(image: ExportedImage, path: Path) -> list[str]:
     from scipy.io import savemat
 
-    dtype = np.dtype(np.float32) if product.dtype == np.float16 else product.dtype
-    name = "cube" if product.is_image else "spectra"
+    dtype = np.dtype(np.float32) if image.dtype == np.float16 else image.dtype
+    name = "cube" if image.is_image else "spectra"
     optional = {
-        "wavelengths": product.metadata.wavelengths,
-        "band_numbers": product.band_numbers,
-        "no_data": product.metadata.no_data,
-        "labels": product.labels,
+        "wavelengths": image.metadata.wavelengths,
+        "band_numbers": image.band_numbers,
+        "no_data": image.metadata.no_data,
+        "labels": image.labels,
     }
     variables: dict[str, Any] = {key: value for key, value in optional.items() if value is not None}
-    if prod(product.shape) * dtype.itemsize > _LARGEST_VERSION_5_EXPORT:
+    if prod(image.shape) * dtype.itemsize > _LARGEST_VERSION_5_EXPORT:
         from hsbench.scenes.formats.hdf5 import write_matlab
 
-        write_matlab(product, name, dtype, variables, path)
-        return product.holds("georeferencing", "scale factors", "other columns")
-    variables[name] = np.concatenate(list(product.strips()), dtype=dtype).reshape(product.array_shape)
-    variables["band_names"] = np.array(product.names, dtype=object)
-    if product.columns:
-        variables["column_names"] = np.array([column.name for column in product.columns], dtype=object)
-        variables["columns"] = np.array([column.cells for column in product.columns], dtype=object).T
+        write_matlab(image, name, dtype, variables, path)
+        return image.holds("georeferencing", "scale factors", "other columns")
+    variables[name] = np.concatenate(list(image.strips()), dtype=dtype).reshape(image.array_shape)
+    variables["band_names"] = np.array(image.names, dtype=object)
+    if image.columns:
+        variables["column_names"] = np.array([column.name for column in image.columns], dtype=object)
+        variables["columns"] = np.array([column.cells for column in image.columns], dtype=object).T
     with path.open("wb") as file:
         savemat(file, variables)
-    return product.holds("georeferencing", "scale factors")
+    return image.holds("georeferencing", "scale factors")

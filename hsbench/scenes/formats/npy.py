@@ -11,9 +11,9 @@ import numpy as np
 
 from hsbench.arrays import Array
 from hsbench.errors import InputError
-from hsbench.scenes.limits import MAX_ARRAYS, check_holds
-from hsbench.scenes.product import Product
-from hsbench.scenes.stored import Contents, Index, RawReader, Stored
+from hsbench.scenes.export.exported_image import ExportedImage
+from hsbench.scenes.reading.file_arrays import FileArray, FileContents, Index, RawReader
+from hsbench.scenes.reading.limits import MAX_ARRAYS, check_holds
 
 
 @dataclass(frozen=True)
@@ -26,10 +26,10 @@ class _MemberReader:
             return np.asarray(np.lib.format.read_array(file, allow_pickle=False)[index])
 
 
-def open_file(path: Path) -> Contents:
+def open_file(path: Path) -> FileContents:
     with path.open("rb") as file:
         if file.read(2) == b"PK":
-            return Contents("NumPy archive", (path,), _members(path))
+            return FileContents("NumPy archive", (path,), _members(path))
         file.seek(0)
         shape, column_major, dtype = _header(file, path, path.stat().st_size)
         offset = file.tell()
@@ -40,10 +40,10 @@ def open_file(path: Path) -> Contents:
         raise InputError(f"{path} holds {found}. Save a plain array of real numbers with numpy.save.")
     order = -1 if column_major else 1
     reader = RawReader(path, offset, dtype, shape[::order], tuple(range(len(shape)))[::order])
-    return Contents("NumPy", (path,), [reader.stored()])
+    return FileContents("NumPy", (path,), [reader.stored()])
 
 
-def _members(path: Path) -> list[Stored]:
+def _members(path: Path) -> list[FileArray]:
     arrays = []
     with zipfile.ZipFile(path) as archive:
         members = [member for member in archive.infolist() if member.filename.endswith(".npy")]
@@ -62,7 +62,7 @@ def _members(path: Path) -> list[Stored]:
                 shape, _, dtype = _header(file, path, member.file_size)
             if dtype.kind in "biuf" and 0 not in shape:
                 name = member.filename.removesuffix(".npy")
-                arrays.append(Stored(path, name, shape, dtype, _MemberReader(path, member.filename)))
+                arrays.append(FileArray(path, name, shape, dtype, _MemberReader(path, member.filename)))
     return arrays
 
 
@@ -81,9 +81,9 @@ def _header(file: IO[bytes], path: Path, size: int) -> tuple[tuple[int, ...], bo
     return shape, column_major, dtype
 
 
-def write(product: Product, path: Path) -> list[str]:
-    header = {"descr": product.dtype.str, "fortran_order": False, "shape": product.array_shape}
+def write(image: ExportedImage, path: Path) -> list[str]:
+    header = {"descr": image.dtype.str, "fortran_order": False, "shape": image.array_shape}
     with path.open("wb") as file:
         np.lib.format.write_array_header_1_0(file, header)
-        product.write_values(file, product.dtype)
-    return product.holds("wavelengths", "no-data value", "georeferencing", "scale factors", "other columns")
+        image.write_values(file, image.dtype)
+    return image.holds("wavelengths", "no-data value", "georeferencing", "scale factors", "other columns")

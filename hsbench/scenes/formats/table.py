@@ -13,15 +13,15 @@ import numpy as np
 
 from hsbench.arrays import Floats
 from hsbench.errors import InputError, unknown, warn
-from hsbench.scenes import wavelengths
+from hsbench.scenes.export.exported_image import ExportedImage, format_number
 from hsbench.scenes.formats import table_layout as layout
 from hsbench.scenes.formats.cells import as_text, find_decimal_mark, parse_number
 from hsbench.scenes.formats.table_layout import Row, filled, listed, name_key
 from hsbench.scenes.formats.text import LEGACY_ENCODING, encoding_of
-from hsbench.scenes.limits import MAX_BANDS, MAX_TABLE_BYTES, format_size
-from hsbench.scenes.metadata import Column, Metadata
-from hsbench.scenes.product import Product, format_number
-from hsbench.scenes.stored import reading
+from hsbench.scenes.metadata import wavelengths
+from hsbench.scenes.metadata.file_metadata import Column, Metadata
+from hsbench.scenes.reading.file_arrays import reading
+from hsbench.scenes.reading.limits import MAX_BANDS, MAX_TABLE_BYTES, format_size
 
 _DELIMITERS = "\t;,| "
 _SAMPLE_ROWS = 100
@@ -202,45 +202,45 @@ def _spectrum(path: Path, line: int, row: Row, names: Row, bands: list[int], dec
     return np.array(values, dtype=np.float64)
 
 
-def write(product: Product, path: Path) -> list[str]:
+def write(image: ExportedImage, path: Path) -> list[str]:
     """A table keeps its other columns; an image gets row, column and label."""
-    centres, names = product.metadata.wavelengths, product.names
+    centres, names = image.metadata.wavelengths, image.names
     named = wavelengths.from_names(names)
     if centres is not None and (named is None or not np.array_equal(named, centres)):
         names = [f"{format_number(centre)} nm" for centre in centres]
-    elif product.is_image and product.band_numbers is not None and centres is None:
-        names = [f"band {number}" for number in product.band_numbers]
-    before = [column for column in product.columns if column.before_bands]
-    after = [column for column in product.columns if not column.before_bands]
-    place = ["row", "column", *(["label"] if product.labels is not None else [])] if product.is_image else []
+    elif image.is_image and image.band_numbers is not None and centres is None:
+        names = [f"band {number}" for number in image.band_numbers]
+    before = [column for column in image.columns if column.before_bands]
+    after = [column for column in image.columns if not column.before_bands]
+    place = ["row", "column", *(["label"] if image.labels is not None else [])] if image.is_image else []
     header = [*place, *(column.name for column in before), *names, *(column.name for column in after)]
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(
             file, delimiter="," if path.suffix.lower() == ".csv" else "\t", lineterminator="\n"
         )
         writer.writerow(map(as_text, header))
-        for pixel, values in enumerate(_value_cells(product)):
+        for pixel, values in enumerate(_value_cells(image)):
             writer.writerow(
                 [
-                    *(_pixel_cells(product, pixel) if product.is_image else []),
+                    *(_pixel_cells(image, pixel) if image.is_image else []),
                     *(as_text(column.cells[pixel]) for column in before),
                     *values,
                     *(as_text(column.cells[pixel]) for column in after),
                 ]
             )
-    return product.holds("georeferencing", "scale factors")
+    return image.holds("georeferencing", "scale factors")
 
 
-def _pixel_cells(product: Product, pixel: int) -> list[object]:
-    row, column = divmod(pixel, product.shape[1])
-    if product.labels is None:
+def _pixel_cells(image: ExportedImage, pixel: int) -> list[object]:
+    row, column = divmod(pixel, image.shape[1])
+    if image.labels is None:
         return [row + 1, column + 1]
-    return [row + 1, column + 1, as_text(product.class_names.get(int(product.labels[row, column]), ""))]
+    return [row + 1, column + 1, as_text(image.class_names.get(int(image.labels[row, column]), ""))]
 
 
-def _value_cells(product: Product) -> Iterator[Row]:
-    for strip in product.strips():
-        absent = product.metadata.missing_in(strip) & ~np.isinf(strip)
+def _value_cells(image: ExportedImage) -> Iterator[Row]:
+    for strip in image.strips():
+        absent = image.metadata.missing_in(strip) & ~np.isinf(strip)
         for spectrum, gaps in zip(
             strip.reshape(-1, strip.shape[2]), absent.reshape(-1, strip.shape[2]), strict=True
         ):

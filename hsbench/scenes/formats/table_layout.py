@@ -9,8 +9,8 @@ from statistics import median_low
 import numpy as np
 
 from hsbench.errors import InputError, warn
-from hsbench.scenes import wavelengths
 from hsbench.scenes.formats.cells import any_number, is_gap
+from hsbench.scenes.metadata import wavelengths
 
 Row = list[str]
 

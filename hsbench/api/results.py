@@ -1,0 +1,150 @@
+"""The results of a run, for Python."""
+
+import io
+from html import escape
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from hsbench.analysis.comparison import Comparison, comparisons
+from hsbench.errors import InputError, RunStopped, unknown
+from hsbench.experiment.store.records import Run, Setting
+from hsbench.metrics import METRICS
+from hsbench.reporting.answer import headline
+from hsbench.reporting.page.notebook import table_html
+from hsbench.reporting.tables.formats import render
+from hsbench.reporting.tables.results_csv import results_csv
+from hsbench.reporting.tables.scores import score_table
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+
+class Results:
+    """What `compare`, `run` and `open_run` return. A notebook shows it as a table with the run's answer.
+
+    Attributes
+    ----------
+    folder : Path
+        The run folder.
+
+    Examples
+    --------
+    >>> import hsbench
+    >>> results = hsbench.compare(methods="opbs", bands=[3, 5], classifiers="knn", repeats=2, progress=False)
+    >>> results.table("kappa").columns.tolist()
+    [3, 5]
+    >>> results.cells.query("method == 'opbs'").shape[0]
+    4
+    >>> results.plot().savefig("accuracy.png")
+    """
+
+    def __init__(self, run: Run, folder: Path, jobs: int = 1) -> None:
+        self._run, self._jobs = run, jobs
+        self._settings = comparisons(run)
+        self.folder = folder.absolute()
+
+    @property
+    def cells(self) -> "pd.DataFrame":
+        """A row for each finished cell, equal to ``results.csv``."""
+        return _frame(results_csv(self._run))
+
+    @property
+    def answer(self) -> str:
+        """What the run shows, in a few sentences."""
+        return " ".join(headline(self._run))
+
+    def table(self, metric: str = "oa", **setting: object) -> "pd.DataFrame":
+        """Mean scores over the repeats, with a row for each method and a column for each band count.
+
+        Parameters
+        ----------
+        metric : {"oa", "aa", "kappa"}, default "oa"
+        **setting
+            Any of ``scene``, ``split``, ``train`` and ``classifier``, to keep only those settings.
+
+        Returns
+        -------
+        DataFrame
+            Whatever differs between the settings becomes further levels of the index. ``all`` is repeated in
+            every column, and a method that sets its own count has the column ``"own"``.
+        """
+        import pandas as pd
+
+        metric = str(metric).lower()
+        if metric not in METRICS:
+            raise unknown("metric", metric, METRICS)
+        chosen = self._matching(setting)
+        rows: dict[tuple[str, ...], dict[int | str, float]] = {}
+        for comparison in chosen:
+            for series in comparison.series:
+                counts = (comparison.counts if series.is_reference else []) or [series.count]
+                row = rows.setdefault((*comparison.setting, series.method), {})
+                row.update({count or "own": series.mean(metric) for count in counts})
+        index = pd.MultiIndex.from_tuples(list(rows), names=[*Setting._fields, "method"])
+        frame = pd.DataFrame(list(rows.values()), index=index).rename_axis(columns="n_bands")
+        frame = frame[sorted(frame.columns, key=lambda count: (count == "own", count))]
+        constant = [key for key in Setting._fields if len({getattr(c.setting, key) for c in chosen}) == 1]
+        return frame.droplevel(constant)
+
+    def plot(self, **setting: object) -> "Figure":
+        """Accuracy against band count, as a Matplotlib figure.
+
+        Parameters
+        ----------
+        **setting
+            As for `table`. The first setting that matches is drawn.
+        """
+        from hsbench.reporting.figures.gallery import accuracy_figure
+
+        figure = accuracy_figure(self._matching(setting)[0])
+        if figure is None:
+            raise InputError("no selection has finished in this setting, so there is no curve to draw.")
+        return figure.for_python()
+
+    def report(self) -> Path:
+        """Write the tables, the figures and the page into `folder`, and return the page's path."""
+        from hsbench.reporting.report_files import write_report
+
+        try:
+            if self._run.paper:
+                from hsbench.papers.report import Reproduction
+
+                Reproduction(self._run).write(self.folder, self._jobs)
+            else:
+                write_report(self._run, self.folder, jobs=self._jobs)
+        except OSError as error:
+            raise RunStopped(
+                f"cannot write the report in {self.folder} ({error}). Finished cells are stored; "
+                "the same command resumes."
+            ) from None
+        return self.folder / "report.html"
+
+    def _matching(self, setting: dict[str, object]) -> list[Comparison]:
+        chosen = [comparison for comparison in self._settings if comparison.series]
+        if not chosen:
+            raise InputError(
+                f"no cell of {self.folder} has finished. Run it again, with --debug if cells fail."
+            )
+        for key, value in setting.items():
+            if key not in Setting._fields:
+                raise unknown("keyword", key, Setting._fields)
+            present = dict.fromkeys(getattr(comparison.setting, key) for comparison in chosen)
+            if str(value) not in present:
+                raise unknown(key, value, present)
+            chosen = [comparison for comparison in chosen if getattr(comparison.setting, key) == str(value)]
+        return chosen
+
+    def __repr__(self) -> str:
+        first = [score_table(comparison, "oa") for comparison in self._settings[:1]]
+        return f"{render(first, 'table')}\n{self.answer}"
+
+    def _repr_html_(self) -> str:
+        tables = (table_html(score_table(comparison, "oa")) for comparison in self._settings)
+        return f"<p>{escape(self.answer)}</p>{''.join(tables)}"
+
+
+def _frame(text: str) -> "pd.DataFrame":
+    import pandas as pd
+
+    return pd.read_csv(io.StringIO(text))

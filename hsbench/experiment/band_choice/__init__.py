@@ -1,0 +1,1 @@
+"""Bands for use rather than for comparison: how many, and which."""

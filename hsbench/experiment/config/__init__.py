@@ -1,0 +1,1 @@
+"""What an experiment asks for, validated, and its YAML form."""

@@ -1,0 +1,1 @@
+"""Expanding a config into cells, which finds all bad input."""

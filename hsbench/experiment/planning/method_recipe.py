@@ -1,0 +1,227 @@
+"""From a method as a config writes it to a selector for one scene."""
+
+import ast
+import re
+import sys
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import sklearn
+from sklearn.base import clone
+
+import hsbench
+from hsbench.band_numbers import format_numbers, parse_numbers
+from hsbench.errors import InputError, unknown
+from hsbench.experiment.config.schema import MethodSpec
+from hsbench.scenes.scene import Scene
+from hsbench.seeds import key_of, seed_of
+from hsbench.selectors import plugins
+from hsbench.selectors.base import BandSelector
+from hsbench.selectors.objects import changed_options, object_digest
+from hsbench.selectors.options import checked_option, holds_bands
+from hsbench.selectors.registry import BUILT_IN, selector_class
+from hsbench.selectors.statistics.pixels import Pixels
+from hsbench.settings import FROM_PYTHON, canonical_key
+
+_SET_BY_THE_RUN = {"n_bands": "bands (--bands)", "random_state": "seed (--seed)"}
+_NUMBER_RANGE = re.compile(r"([\d.]+)\s*-\s*([\d.]+)")
+
+
+@dataclass(frozen=True, eq=False)
+class Method:
+    """A selector's recipe, with band options as indices.
+
+    ``source`` is the text of a plug-in file, and ``prototype`` a user's own object, of which copies are fitted.
+    """
+
+    name: str
+    options: dict[str, Any]
+    fingerprint: str
+    source: str | None = None
+    prototype: BandSelector | None = None
+
+    def build(self, n_bands: int | None = None, seed: int = 0) -> BandSelector:
+        if self.prototype is not None:
+            selector = clone(self.prototype)
+        else:
+            selector = (
+                selector_class(self.name) if self.source is None else _from_source(self.name, self.source)
+            )()
+        selector.set_params(**self.options)
+        counts = {"n_bands": n_bands, "random_state": seed}
+        known = selector.get_params(deep=False)
+        return selector.set_params(**{k: v for k, v in counts.items() if k in known and v is not None})
+
+    @property
+    def short_name(self) -> str:
+        """The name without a plug-in's folder, which must not affect seeds."""
+        return self.name.rpartition(":")[2]
+
+    def seed(self, run_seed: int, repeat: int) -> int:
+        return seed_of(run_seed, "selection", self.short_name, repeat)
+
+
+_from_source = cache(plugins.load_source)
+
+
+def bind(spec: MethodSpec, scene: Scene, counts: list[int]) -> Method:
+    """The method for this scene, once its options are known to suit the scene and the band counts."""
+    spec = as_written(spec, scene)
+    if spec.selector is None and spec.name.startswith(FROM_PYTHON):
+        raise InputError(
+            f"the method '{spec.label}' was passed from Python, so a config cannot load it. "
+            "Call hsbench.compare again, or save the class in a file and name it as my_file.py:MySelector."
+        )
+    blank = selector_class(spec.name)() if spec.selector is None else spec.selector
+    try:
+        options = _options(blank, spec.options, scene)
+        if spec.selector is None:
+            file = None if spec.name in BUILT_IN else plugins.source_file(spec.name)
+            source = plugins.read_source(file) if file else None
+            fingerprint = key_of(_code_digest(type(blank).__module__), source, sklearn.__version__)
+            method = Method(spec.name, options, fingerprint, source if ".py:" in spec.name else None)
+        else:
+            method = Method(spec.name, options, _object_fingerprint(blank), prototype=blank)
+        _check(method, scene, counts)
+    except InputError as error:
+        raise InputError(f"method {spec.label}: {error}") from None
+    return method
+
+
+def as_written(spec: MethodSpec, scene: Scene) -> MethodSpec:
+    """An instance of a built-in method as its name and options, so that both forms give the same cells."""
+    if spec.selector is None or spec.name not in BUILT_IN:
+        return spec
+    kind, options = type(spec.selector), changed_options(spec.selector)
+    for key, value in options.items():
+        options[key] = value = checked_option(kind, key, value)
+        if holds_bands(kind, key) and value is not None:
+            if max(value, default=0) >= scene.n_bands:
+                raise InputError(
+                    f"method {spec.label}: '{key}' holds the index {max(value)}, but {scene.name} has "
+                    f"{scene.n_bands} bands, and an instance counts them from 0."
+                )
+            options[key] = scene.band_numbers[list(value)].tolist()
+    return MethodSpec.model_validate(spec.model_dump() | {"options": options | spec.options})
+
+
+def _object_fingerprint(selector: BandSelector) -> str:
+    """Covers what the object carries with it, and the files of the classes that it is imported from."""
+    classes = [*type(selector).__mro__, getattr(selector, "_original", None)]
+    modules = {each.__module__ for each in classes if hasattr(each, "__module__")} - {"__main__"}
+    files = sorted(filter(None, (getattr(sys.modules.get(name), "__file__", None) for name in modules)))
+    sources = [
+        plugins.read_source(Path(file)) for file in files if file.endswith(".py") and Path(file).is_file()
+    ]
+    code = [_code_digest(name) for name in sorted(modules)]
+    return key_of(object_digest(selector), sources, code, sklearn.__version__)
+
+
+def spelled_out(spec: MethodSpec) -> MethodSpec:
+    """The spec with every option that it left at its default, for the stored config."""
+    if spec.name not in BUILT_IN:
+        return spec
+    kind = selector_class(spec.name)
+    known = kind().get_params(deep=False)
+    defaults = {k: v for k, v in known.items() if k not in _SET_BY_THE_RUN and v not in (None, ())}
+    given = {canonical_key(key, known): value for key, value in spec.options.items()}
+    typed = {k: v if holds_bands(kind, k) else _option_value(kind, k, v) for k, v in given.items()}
+    return spec.model_copy(update={"options": defaults | typed})
+
+
+def _options(blank: BandSelector, written: dict[str, Any], scene: Scene) -> dict[str, Any]:
+    """The options that differ from their defaults, so that spelling a default out changes no key."""
+    kind, defaults = type(blank), blank.get_params(deep=False)
+    known = [name for name in defaults if name not in _SET_BY_THE_RUN]
+    options = {}
+    for key, value in written.items():
+        key = canonical_key(key, known)
+        if key in _SET_BY_THE_RUN:
+            raise InputError(f"'{key}' is set for the whole run; give it as {_SET_BY_THE_RUN[key]}.")
+        if key not in known:
+            raise unknown("option", key, known)
+        if holds_bands(kind, key) and value is not None:
+            options[key] = _band_indices(parse_numbers(value, f"option '{key}'"), scene, key)
+        else:
+            options[key] = _option_value(kind, key, value)
+    return {key: value for key, value in options.items() if value != defaults[key]}
+
+
+def _option_value(kind: type[BandSelector], key: str, value: Any) -> Any:
+    """The first reading of ``value`` that the option accepts; the command line gives only text."""
+    readings = _readings(value) if isinstance(value, str) else [value]
+    for reading in readings:
+        try:
+            return checked_option(kind, key, reading)
+        except InputError:
+            continue
+    return checked_option(kind, key, value)
+
+
+def _readings(text: str) -> list[Any]:
+    words = {"true": True, "false": False, "none": None, "null": None}
+    readings: list[Any] = [words[text.lower()]] if text.lower() in words else []
+    if span := _NUMBER_RANGE.fullmatch(text):
+        readings.append(list(span.groups()))
+    if re.fullmatch(r"[\d.eE+,\s-]+", text):
+        try:
+            readings.insert(0, ast.literal_eval(text.strip()))
+        except (ValueError, SyntaxError):
+            readings.append(text.split(","))
+    return [*readings, text, text.lower()]
+
+
+def _band_indices(numbers: list[int], scene: Scene, key: str) -> list[int]:
+    index_of = {number: index for index, number in enumerate(scene.band_numbers.tolist())}
+    if absent := set(numbers) - set(index_of):
+        raise InputError(
+            f"option '{key}' names band {format_numbers(absent)}, "
+            f"but the bands of {scene.name} in use are {format_numbers(scene.band_numbers)}."
+        )
+    return [index_of[number] for number in numbers]
+
+
+def _check(method: Method, scene: Scene, counts: list[int]) -> None:
+    selector = method.build()
+    if selector.needs_layout and not scene.is_image:
+        raise InputError(
+            f"it needs the image layout, and {scene.name} is a table of spectra. "
+            "Give a cube or choose another method."
+        )
+    if selector.supervised and scene.labels is None:
+        raise InputError(
+            "it needs labels. Give --labels or --label-column, or choose a method that "
+            "`hsbench methods` lists as using none."
+        )
+    if selector.takes_count and max(counts, default=0) > scene.n_bands:
+        raise InputError(
+            f"{max(counts)} bands were asked for, but {scene.name} has {scene.n_bands}. Lower --bands."
+        )
+    for count in counts:
+        method.build(min(count, scene.n_bands)).check(Pixels.of(scene))
+
+
+def _code_digest(module: str) -> str:
+    """A digest of the hsbench code that a selector runs; comments and layout do not count."""
+    digests: dict[str, str] = {}
+    pending = [module, BandSelector.__module__]
+    while pending:
+        name = pending.pop()
+        if name not in digests and name.startswith(("hsbench.selectors.", "hsbench.models.")):
+            digests[name], imported = _read_module(name)
+            pending.extend(imported)
+    return key_of(digests)
+
+
+@cache
+def _read_module(name: str) -> tuple[str, list[str]]:
+    path = Path(hsbench.__file__).parents[1].joinpath(*name.split(".")).with_suffix(".py")
+    if not path.is_file():
+        return "", []  # a name imported from a module, not a module
+    tree = ast.parse(path.read_text(encoding="utf-8"))
+    imports = [node for node in ast.walk(tree) if isinstance(node, ast.ImportFrom) and node.module]
+    inside = [f"{node.module}.{alias.name}" for node in imports for alias in node.names]
+    modules = [str(node.module) for node in imports]
+    return key_of(ast.dump(tree)), modules + [n for n in inside if n.count(".") == 2]

@@ -1,0 +1,178 @@
+"""Expanding a config into cells. Everything that can be wrong with the input is found here."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import product
+from typing import Any, TypeVar
+
+import numpy as np
+
+from hsbench.arrays import Ints
+from hsbench.errors import InputError
+from hsbench.experiment.config.schema import Config, Grid, MethodSpec, SceneSpec, SplitSpec
+from hsbench.experiment.planning.drawn_splits import DrawnSplits, default_split, draw_splits
+from hsbench.experiment.planning.method_recipe import Method, as_written, bind, spelled_out
+from hsbench.experiment.running.tasks import ScoreTask, SelectTask
+from hsbench.experiment.store.records import Setting, SplitRecord
+from hsbench.models.classifiers import Classifier
+from hsbench.scenes.scene import Scene
+from hsbench.seeds import key_of, seed_of
+from hsbench.selectors.selection import Selection
+from hsbench.settings import FROM_PYTHON
+from hsbench.splits.split import Amount, Split
+from hsbench.text import distinct
+
+T = TypeVar("T")
+
+DEFAULT_COUNTS = (10, 20, 30)
+
+
+@dataclass(frozen=True, eq=False)
+class PlannedCell:
+    """``selecting`` is for this cell's count alone; cells with one ``batch`` can be selected for together."""
+
+    setting: Setting
+    repeat: int
+    method: str
+    n_bands: int | None
+    selecting: SelectTask
+    batch: str
+    selection_key: str
+
+
+@dataclass(eq=False)
+class Plan:
+    """The cells of a run and all that they refer to, by label. ``config`` has no defaults left."""
+
+    config: Config
+    scenes: dict[str, Scene] = field(default_factory=dict)
+    splits: dict[tuple[str, str, str], DrawnSplits] = field(default_factory=dict)
+    methods: list[tuple[MethodSpec, Method]] = field(default_factory=list)
+    classifiers: dict[str, Classifier] = field(default_factory=dict)
+    cells: list[PlannedCell] = field(default_factory=list)
+
+    def split_of(self, cell: PlannedCell) -> Split:
+        return self.splits[cell.setting[:3]].repeats[cell.repeat - 1]
+
+    def scoring(self, cell: PlannedCell, selection: Selection) -> ScoreTask:
+        setting = cell.setting
+        record = self.splits[setting[:3]].record
+        keeps_map = cell.repeat == 1 and self.scenes[setting.scene].is_image
+        return ScoreTask(
+            setting.scene,
+            self.split_of(cell),
+            np.array(list(record.class_names)),
+            selection,
+            self.classifiers[setting.classifier],
+            seed_of(self.config.seed, "classifier", cell.repeat),
+            np.flatnonzero(record.truth) if keeps_map else None,
+        )
+
+
+def make_plan(config: Config) -> Plan:
+    planner = _Planner(Plan(config))
+    grids = [planner.add(grid) for grid in config.grids()]
+    # Repeat by repeat, so that an interrupted run already has whole tables.
+    cells = sorted(planner.cells.values(), key=lambda cell: cell.repeat)
+    return replace(planner.plan, config=config.with_grids(grids), cells=cells)
+
+
+@dataclass(eq=False)
+class _Planner:
+    plan: Plan
+    cells: dict[tuple[Any, ...], PlannedCell] = field(default_factory=dict)
+    _titles: dict[SceneSpec, str] = field(default_factory=dict)
+    _splits: dict[str, SplitSpec] = field(default_factory=dict)
+    _behind_label: dict[str, tuple[str, bool]] = field(default_factory=dict)
+
+    def add(self, grid: Grid) -> Grid:
+        """Plan the grid's cells, and return it with the defaults that depend on its scenes filled in."""
+        plan, specs = self.plan, grid.methods_with_controls()
+        titles = [self._title(spec) for spec in grid.scenes or ()]
+        specs = [as_written(spec, plan.scenes[titles[0]]) for spec in specs]
+        fewest = min(plan.scenes[title].n_bands for title in titles)
+        counts = grid.bands or [n for n in DEFAULT_COUNTS if n < fewest] or [max(1, fewest // 2)]
+        splits = grid.split or [default_split(plan.scenes[titles[0]])]
+        grid = grid.model_copy(update={"bands": counts, "split": splits, "controls": False})
+        self._check_labels(grid, specs)
+        for title in titles:
+            methods = [(spec, bind(spec, plan.scenes[title], counts)) for spec in specs]
+            plan.methods.extend(methods)
+            for place, (spec, method) in product(self._draw(grid, title), methods):
+                for repeat in range(1, (grid.repeats or 1) + 1):
+                    self._add_cells(grid, place, spec, method, repeat)
+        return grid.model_copy(update={"methods": list(map(spelled_out, specs))})
+
+    def _title(self, spec: SceneSpec) -> str:
+        if spec not in self._titles:
+            scene = spec.load()
+            title = spec.title or scene.name
+            if (spec.name or "").startswith(FROM_PYTHON):  # arrays all arrive under one name
+                title = distinct([*self.plan.scenes, title])[-1]
+            if title in self.plan.scenes:
+                raise InputError(f"two scenes are called '{title}'; give one of them a 'title'.")
+            self.plan.scenes[title], self._titles[spec] = scene, title
+        return self._titles[spec]
+
+    def _check_labels(self, grid: Grid, specs: list[MethodSpec]) -> None:
+        """A label names one thing; only a method's options may change, from one grid to the next."""
+        in_grid: dict[str, MethodSpec] = {}
+        for spec in specs:
+            _register(in_grid, spec.label, spec, "methods")
+            _register(self._behind_label, spec.label, (spec.name, spec.use_test_labels), "methods")
+        for split in grid.split or ():
+            _register(self._splits, split.label, split, "splits")
+        for classifier in grid.classifiers or ():
+            _register(self.plan.classifiers, classifier.label, classifier, "classifiers")
+
+    def _draw(self, grid: Grid, title: str) -> Iterator[tuple[str, str, str]]:
+        plan, repeats = self.plan, grid.repeats or 1
+        for split in grid.split or ():
+            for amount in [Amount()] if split.kind == "masks" else grid.amounts():
+                place = (title, split.label, str(amount))
+                if place not in plan.splits or len(plan.splits[place].repeats) < repeats:
+                    plan.splits[place] = draw_splits(
+                        plan.scenes[title], split, amount, repeats, plan.config.seed
+                    )
+                yield place
+
+    def _add_cells(
+        self, grid: Grid, place: tuple[str, str, str], spec: MethodSpec, method: Method, repeat: int
+    ) -> None:
+        scene, drawn, selector = self.plan.scenes[place[0]], self.plan.splits[place], method.build()
+        train, y = None, None
+        if selector.uses_split:
+            train, y = _labels_for(spec, drawn.repeats[repeat - 1], drawn.record)
+        seed = method.seed(self.plan.config.seed, repeat) if selector.random else 0
+        options = sorted((key, repr(value)) for key, value in method.options.items())
+        inputs = key_of(
+            scene.checksum, scene.name, method.short_name, method.fingerprint, options, seed, train, y
+        )
+        counts: list[int | None] = [*(grid.bands or ())] if selector.takes_count else [None]
+        stops_by_itself = selector.nested and not selector.takes_count
+        ceiling = min(max(grid.bands or ()), scene.n_bands) if stops_by_itself else None
+        for count, classifier in product(counts, grid.classifiers or ()):
+            task = SelectTask(place[0], method, (count,), seed, train, y, ceiling)
+            setting, key = Setting(*place, classifier.label), key_of(inputs, count, ceiling)
+            batch = inputs if selector.nested and count else key
+            cell = PlannedCell(setting, repeat, spec.label, count, task, batch, key)
+            if self.cells.setdefault((setting, repeat, spec.label, count or key), cell).selection_key != key:
+                raise InputError(f"two grids give '{spec.label}' different options for the same cells.")
+
+
+def _labels_for(spec: MethodSpec, split: Split, record: SplitRecord) -> tuple[Ints, Ints]:
+    """The one place that decides which labels a selector sees."""
+    if spec.use_test_labels:
+        return np.flatnonzero(record.truth), record.truth[record.truth > 0]
+    return split.train, split.y_train
+
+
+def selecting_together(cells: list[PlannedCell]) -> SelectTask:
+    """One task for the cells of a batch."""
+    return replace(cells[0].selecting, counts=tuple(dict.fromkeys(cell.n_bands for cell in cells)))
+
+
+def _register(known: dict[str, T], label: str, spec: T, kind: str) -> T:
+    if known.setdefault(label, spec) != spec:
+        raise InputError(f"two different {kind} are called '{label}'; give one of them a 'label'.")
+    return spec

@@ -1,0 +1,1 @@
+"""Computing cells: the tasks, and the workers that perform them."""

@@ -1,0 +1,167 @@
+"""The two kinds of work a worker does. Each is a pure function of its fields and the scene."""
+
+import sys
+import time
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import Any
+
+import numpy as np
+
+from hsbench.arrays import Floats, Ints
+from hsbench.experiment.planning.method_recipe import Method
+from hsbench.metrics import confusion_matrix
+from hsbench.models.classifiers import REVISION, Classifier
+from hsbench.models.per_class import PerClassClassifier
+from hsbench.scenes.scene import Scene
+from hsbench.seeds import key_of
+from hsbench.selectors.selection import Selection, checked
+from hsbench.selectors.statistics.pixels import Pixels
+from hsbench.splits.split import Split
+
+_PIXELS_PER_PREDICTION = 50_000
+
+
+@dataclass(frozen=True, eq=False)
+class Workbench:
+    """A scene, and the band statistics that its selections have needed so far."""
+
+    scene: Scene
+
+    @cached_property
+    def pixels(self) -> Pixels:
+        return Pixels.of(self.scene)
+
+    @cached_property
+    def two_pixels(self) -> Ints:
+        first = 0 if self.scene.valid is None else self.scene.valid.argmax()
+        return np.array([first, first])
+
+
+@dataclass(frozen=True, eq=False)
+class Selected:
+    selection: Selection
+    seconds: float
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Scored:
+    confusion: Ints
+    n_train: int
+    tuned: dict[str, Any]
+    seconds: float
+    predicted: Ints | None = None
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class SelectTask:
+    """Select once for all ``counts``, of which only a nested method has several. None: its own count,
+    which a method that stops by itself keeps under ``ceiling``.
+
+    ``train`` and ``y`` are the only labelled pixels the method gets; None if it uses no split.
+    """
+
+    scene: str
+    method: Method
+    counts: tuple[int | None, ...]
+    seed: int
+    train: Ints | None
+    y: Ints | None
+    ceiling: int | None = None
+
+    def __call__(self, bench: Workbench) -> list[Selected]:
+        largest = max(self.counts, key=lambda count: count or 0)
+        selector = self.method.build(largest or self.ceiling, self.seed)
+        # Without a split, two pixels tell `fit` the shape; the method does not read them.
+        X = bench.scene.spectra(bench.two_pixels if self.train is None else self.train)
+        with _recording_warnings() as said:
+            _, seconds = bench.pixels.cache.timed(lambda: selector.fit(X, self.y, image=bench.pixels))
+        # A plug-in may have replaced `fit`, and with it the base class's check.
+        answer = getattr(selector, "selection_", None) or selector.bands_
+        selection = checked(answer, bench.scene.n_bands, largest, self.method.short_name)
+        return [
+            Selected(selection if count == largest else selection.first(count or 0), seconds, tuple(said))
+            for count in self.counts
+        ]
+
+
+@dataclass(frozen=True, eq=False)
+class ScoreTask:
+    """Train on the split with the selected features and count the predictions. ``mapped`` pixels keep theirs."""
+
+    scene: str
+    split: Split
+    classes: Ints
+    selection: Selection
+    classifier: Classifier
+    seed: int
+    mapped: Ints | None = None
+
+    def key(self, scene_checksum: str) -> str:
+        """Equal for methods that chose the same bands, which therefore share one score."""
+        selection = self._in_band_order
+        features = [selection.bands, selection.weights, selection.offsets, selection.per_class]
+        settings = self.classifier.model_dump(exclude={"label"})
+        protocol = [self.split.key, self.classes, settings, REVISION, self.seed, self.mapped]
+        return key_of(scene_checksum, features, protocol)
+
+    @cached_property
+    def _in_band_order(self) -> Selection:
+        chosen = self.selection
+        if chosen.weights is not None:
+            return Selection(chosen.bands, chosen.weights, chosen.offsets)
+        per_class = None if chosen.per_class is None else np.sort(chosen.per_class, axis=1)
+        return Selection(np.sort(chosen.bands), per_class=per_class)
+
+    def __call__(self, bench: Workbench) -> Scored:
+        split, selection = self.split, self._in_band_order
+        pixels = split.test if self.mapped is None else self.mapped
+
+        def features(positions: Ints) -> Floats:
+            return selection.features(bench.scene.spectra(positions))
+
+        started = time.process_time()
+        with _recording_warnings() as said:
+            model, tuned = self._fit(features(split.train))
+            parts = np.array_split(pixels, -(-len(pixels) // _PIXELS_PER_PREDICTION))
+            predicted = np.concatenate([model.predict(features(part)) for part in parts])
+        seconds = time.process_time() - started
+        confusion = confusion_matrix(
+            split.y_test, predicted[np.searchsorted(pixels, split.test)], self.classes
+        )
+        kept = None if self.mapped is None else predicted
+        return Scored(confusion, len(split.train), tuned, seconds, kept, tuple(said))
+
+    def _fit(self, X: Floats) -> tuple[Any, dict[str, Any]]:
+        selection, classifier = self._in_band_order, self.classifier
+        folds = cache(lambda count: self.split.folds(count, np.random.default_rng(self.seed)))
+
+        def build(shape: tuple[int, ...]) -> Any:
+            return classifier.build(shape, folds, self.seed)
+
+        if selection.per_class is None:
+            model = build(X.shape).fit(X, self.split.y_train)
+            return model, classifier.tuned(model)
+        columns = np.searchsorted(selection.bands, selection.per_class)
+        committee = PerClassClassifier(build, columns).fit(X, self.split.y_train)
+        each = [classifier.tuned(model) for model in committee.models_]
+        return committee, {name: [tuned[name] for tuned in each] for name in each[0]}
+
+
+Task = SelectTask | ScoreTask
+
+
+@contextmanager
+def _recording_warnings() -> Iterator[list[str]]:
+    """Collect what is warned of, and keep a plug-in's prints out of the results."""
+    said: list[str] = []
+    with warnings.catch_warnings(record=True) as caught, redirect_stdout(sys.stderr):
+        warnings.simplefilter("always")
+        yield said
+    for_developers = (DeprecationWarning, PendingDeprecationWarning, ResourceWarning)
+    said.extend(dict.fromkeys(str(w.message) for w in caught if not issubclass(w.category, for_developers)))

@@ -1,0 +1,1 @@
+"""The run folder: its database, and the records read from it."""

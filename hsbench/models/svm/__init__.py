@@ -1,0 +1,1 @@
+"""``TunedSVC``: its grid search and its two engines."""

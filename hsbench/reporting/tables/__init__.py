@@ -1,0 +1,1 @@
+"""The tables, and the formats in which they are written."""

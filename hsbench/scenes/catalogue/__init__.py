@@ -1,0 +1,1 @@
+"""The standard scenes: what they are, and how their files get here."""

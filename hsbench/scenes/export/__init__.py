@@ -1,0 +1,1 @@
+"""Writing reduced cubes and label maps."""

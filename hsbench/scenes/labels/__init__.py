@@ -1,0 +1,1 @@
+"""Classes and groups, from whatever people keep them in."""

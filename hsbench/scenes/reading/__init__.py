@@ -1,0 +1,1 @@
+"""Finding the cube in a file, whatever its format."""

@@ -1,0 +1,91 @@
+"""Users' files as they are, before any band or pixel is left out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from hsbench.arrays import Cube, Ints, Mask
+from hsbench.errors import InputError, warn
+from hsbench.scenes.formats.detection import detect
+from hsbench.scenes.formats.table import read_table
+from hsbench.scenes.labels.class_labels import (
+    Labels,
+    Unlabelled,
+    column_groups,
+    column_labels,
+    find_label_map,
+    fits,
+    map_labels,
+)
+from hsbench.scenes.metadata.file_metadata import Column, Metadata
+from hsbench.scenes.reading import cube_layout
+from hsbench.scenes.reading.file_argument import open_source, split_source
+from hsbench.scenes.reading.file_arrays import FileArray
+
+
+@dataclass(frozen=True, eq=False)
+class UncleanedScene:
+    """``title`` is how messages call it."""
+
+    title: str
+    files: tuple[Path, ...]
+    cube: Cube
+    metadata: Metadata
+    labels: Labels | None
+    is_image: bool
+    groups: Ints | None = None
+    columns: Sequence[Column] = ()
+    masked: Mask | None = None
+
+
+def read_cube(cube: str | Path, labels: str | Path | None, unlabelled: Unlabelled) -> UncleanedScene:
+    source = open_source(cube)
+    layouts = cube_layout.possible_layouts(source)
+    files, found = source.contents.files, None
+    if labels is None:
+        layout = cube_layout.choose_layout(source, layouts, labels_fit=False)
+    else:
+        same_file, variable = split_source(labels)
+        label_source = replace(source, variable=variable) if same_file == source.path else open_source(labels)
+        label_map = find_label_map(label_source, [layout.shape[:2] for layout in layouts])
+        fitting = [layout for layout in layouts if fits(label_map, layout.shape[:2])]
+        layout = cube_layout.choose_layout(source, fitting, labels_fit=True)
+        found = map_labels(label_map, layout.shape[:2], unlabelled, is_image=layout.is_image)
+        files += label_source.contents.files
+        _warn_if_elsewhere(label_map, layout.stored)
+    values, metadata = layout.cube(), cube_layout.metadata_of(source, layout)
+    masked = cube_layout.filled_pixels(source, values)
+    return UncleanedScene(str(source.path), files, values, metadata, found, layout.is_image, masked=masked)
+
+
+def read_spectra(
+    table: str | Path, label_column: str | None, group_column: str | None, unlabelled: Unlabelled
+) -> UncleanedScene:
+    path, after = split_source(table)
+    if detect(path) != "table":
+        raise InputError(f"{path} is not a CSV or TSV table. Give it with --cube.")
+    if after:
+        raise InputError(f"--table takes a file alone. Name its label column with --label-column {after}.")
+    options = {"--label-column": label_column, "--group-column": group_column}
+    read = read_table(path, {option: str(name) for option, name in options.items() if name is not None})
+    labels = groups = None
+    if label_column is not None:
+        labels = column_labels(str(path), read.named["--label-column"], unlabelled)
+    if group_column is not None:
+        needed = np.zeros(len(read.spectra), dtype=bool) if labels is None else labels.ids > 0
+        groups = column_groups(str(path), read.named["--group-column"], needed)
+    return UncleanedScene(
+        str(path), (path,), read.spectra[:, None, :], read.metadata, labels, False, groups, read.columns
+    )
+
+
+def _warn_if_elsewhere(label_map: FileArray, cube: FileArray) -> None:
+    ours, theirs = (
+        place and place.transform for place in (cube.metadata.georeference, label_map.metadata.georeference)
+    )
+    if ours and theirs and not np.allclose(ours, theirs, rtol=0, atol=np.hypot(ours[1], ours[2]) * 0.75):
+        warn(
+            f"{label_map} and {cube} are georeferenced to different places. They are matched pixel by pixel."
+        )

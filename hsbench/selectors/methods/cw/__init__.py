@@ -1,0 +1,1 @@
+"""``cw``: cluster-wise selection."""

@@ -1,0 +1,1 @@
+"""``ig-gwo`` and ``gwo``: grey wolf searches."""

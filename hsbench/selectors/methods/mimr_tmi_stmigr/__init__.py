@@ -1,0 +1,1 @@
+"""``mimr-csa``, ``tmi-csa`` and ``stmigr-like``: clonal selection on information criteria."""

@@ -1,0 +1,1 @@
+"""``split-merge``: virtual bands, split and merged."""

@@ -1,0 +1,1 @@
+"""``swap-search``: hsbench's own method."""

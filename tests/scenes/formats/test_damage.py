@@ -1,0 +1,195 @@
+"""Damaged and lying files end in one clear error, without the memory that they claim."""
+
+import io
+import struct
+import subprocess
+import tracemalloc
+import zipfile
+import zlib
+from pathlib import Path
+
+import h5py
+import numpy as np
+import pytest
+import tifffile
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from hsbench import InputError, load_scene
+from hsbench.scenes.formats import hdf5
+from hsbench.scenes.reading import limits
+from tests.scenes.forms import FORMS, edit, warned, write_envi, write_hdf5, write_mat, write_npy, write_tiff
+
+CUBE = np.random.default_rng(2).integers(1, 9000, (7, 9, 5), dtype=np.int16)
+# Damage in these is bound to be noticed. In the others, a changed byte may be a valid value or byte order.
+CHECKSUMMED = ("mat-compressed", "mat-struct", "npz")
+changes = st.lists(st.tuples(st.integers(0, 1200), st.integers(0, 255)), min_size=1, max_size=4)
+
+
+def damage_and_load(form, changes):
+    source = FORMS[form]("field", CUBE)
+    path = Path(source.partition(":")[0])
+    content = bytearray(path.read_bytes())
+    for position, byte in changes:
+        content[position % len(content)] = byte
+    path.write_bytes(content)
+    try:
+        return warned(load_scene, cube=source)
+    except InputError as error:
+        assert "field" in str(error)
+        return None, ""
+
+
+@pytest.mark.parametrize("form", [name for name in FORMS if name not in ("hdf5", "mat-7.3")])
+@given(changes=changes)
+def test_random_damage_gives_an_error_or_values(form, changes):
+    loaded, said = damage_and_load(form, changes)
+    if loaded and (form in CHECKSUMMED or (form.startswith("envi") and not said)):
+        assert np.array_equal(loaded.cube, CUBE)
+
+
+@settings(max_examples=8)
+@given(changes=changes, form=st.sampled_from(["hdf5", "mat-7.3"]))
+def test_random_damage_to_hdf5_gives_an_error_or_a_scene(form, changes):
+    loaded, _ = damage_and_load(form, changes)
+    assert loaded is None or loaded.cube.size <= CUBE.size
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_a_truncated_file_is_refused(form):
+    source = FORMS[form]("field", CUBE)
+    path = Path(source.partition(":")[0].replace(".hdr", ".img"))
+    path.write_bytes(path.read_bytes()[: path.stat().st_size * 2 // 3])
+    with pytest.raises(InputError, match="truncated"):
+        load_scene(cube=source)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"", "is empty"),
+        (b"\n<!DOCTYPE html><title>403</title>", "web page"),
+        (b"version https://git-lfs.github.com/spec/v1\n", "Git LFS"),
+        (b"MATLAB 5.0 MAT-file", "truncated"),
+        (b"\1\2\3", "not a MATLAB file"),
+    ],
+)
+def test_what_a_failed_download_leaves(content, message):
+    Path("scene.mat").write_bytes(content)
+    with pytest.raises(InputError, match=f"scene.mat.*{message}"):
+        load_scene(cube="scene.mat")
+
+
+def lying_envi():
+    edit(write_envi("lie", CUBE), b"lines = 7", b"lines = 7000000")
+    return "lie.hdr"
+
+
+def huge_npy_header():
+    file = io.BytesIO()
+    np.lib.format.write_array_header_1_0(
+        file, {"descr": "<i2", "fortran_order": False, "shape": (9000, 900, 90)}
+    )
+    return file.getvalue() + CUBE.tobytes()
+
+
+def lying_npy():
+    Path("lie.npy").write_bytes(huge_npy_header())
+    return "lie.npy"
+
+
+def lying_npz():
+    with zipfile.ZipFile("lie.npz", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("cube.npy", huge_npy_header())
+    return "lie.npz"
+
+
+def lying_compressed_mat():
+    write_mat("lie", CUBE)
+    edit("lie.mat", struct.pack("<3i", 7, 9, 5), struct.pack("<3i", 7000, 9000, 5))
+    edit("lie.mat", struct.pack("<2I", 3, CUBE.nbytes), struct.pack("<2I", 3, CUBE.nbytes * 10**6))
+    content = Path("lie.mat").read_bytes()
+    packed = zlib.compress(content[128:])
+    Path("lie.mat").write_bytes(content[:128] + struct.pack("<2I", 15, len(packed)) + packed)
+    return "lie.mat"
+
+
+def lying_hdf5():
+    with h5py.File("lie.h5", "w") as file:
+        file.create_dataset("cube", (90000, 9000, 200), "i2", chunks=CUBE.shape, compression="gzip")[
+            :7, :9, :5
+        ] = CUBE
+    return "lie.h5"
+
+
+def lying_tiff(tag, **options):
+    with tifffile.TiffFile(write_tiff("lie", CUBE, **options), mode="r+") as file:
+        file.pages[0].tags[tag].overwrite(9_000_000, dtype="I")
+    return "lie.tif"
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lying_envi,
+        lying_npy,
+        lying_npz,
+        lying_compressed_mat,
+        lying_hdf5,
+        lambda: lying_tiff("ImageWidth"),
+        lambda: lying_tiff("ImageWidth", compression="zlib"),
+        lambda: lying_tiff("ImageLength", compression="lzw"),
+    ],
+)
+def test_a_lying_header_is_refused_before_allocating(make):
+    source = make()
+    tracemalloc.start()
+    try:
+        with pytest.raises(InputError, match="truncated"):
+            load_scene(cube=source)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert peak < 20 * 2**20
+
+
+def test_a_half_written_hdf5_cube_is_pointed_out():
+    with h5py.File("half.h5", "w") as file:
+        file.create_dataset("cube", (14, 9, 5), "i2", chunks=CUBE.shape)[:7] = CUBE
+    assert "never written" in warned(load_scene, cube="half.h5")[1]
+
+
+def test_limits_are_named(monkeypatch):
+    with pytest.raises(InputError, match="20,001 bands; the limit is 20,000"):
+        load_scene(cube=write_envi("wide", np.zeros((2, 2, 20_001), dtype=np.uint8)))
+    with pytest.raises(InputError, match="limit is 1,000 classes"):
+        load_scene(
+            cube=write_npy("c", np.ones((40, 40, 2))), labels=write_npy("l", np.arange(1600).reshape(40, 40))
+        )
+    monkeypatch.setattr(limits, "MAX_BYTES_READ_WHOLE", 100)
+    with pytest.raises(InputError, match="read whole is 100 bytes"):
+        load_scene(cube=write_mat("big", CUBE))
+
+
+class Trap:
+    def __reduce__(self):
+        return Path.touch, (Path("sprung"),)
+
+
+def test_pickles_are_never_loaded():
+    trap = np.array([Trap()], dtype=object)
+    np.save("trap.npy", trap), np.savez("trap.npz", cube=trap)
+    for path in ("trap.npy", "trap.npz"):
+        with pytest.raises(InputError, match=r"unsafe|no arrays of real numbers"):
+            load_scene(cube=path)
+    assert not Path("sprung").exists()
+
+
+def test_a_crash_or_hang_of_the_hdf5_library_is_an_error(monkeypatch):
+    write_hdf5("field", CUBE)
+    monkeypatch.setattr(hdf5, "_PROBE_SECONDS", 0.001)
+    with pytest.raises(InputError, match="could not list it"):
+        load_scene(cube="field.h5")
+    monkeypatch.setattr(subprocess, "run", lambda *_, **__: subprocess.CompletedProcess([], -11, b"", b""))
+    with pytest.raises(InputError, match="crashes the HDF5 library"):
+        load_scene(cube="field.h5")
