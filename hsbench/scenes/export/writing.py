@@ -138,7 +138,7 @@ def _write(scene: Scene, image: ExportedImage, path: str | Path) -> list[Path]:
         if format_name == "envi":
             lost = envi.write(image, *partials)
         else:
-            lost = import_module(f"{__package__}.formats.{format_name}").write(image, *partials)
+            lost = import_module(f"hsbench.scenes.formats.{format_name}").write(image, *partials)
     if lost:
         warn(f"{path} lacks the input's {', '.join(lost)}, which hsbench cannot write in that format.")
     return targets
