@@ -9,11 +9,12 @@ from typing import Any, ClassVar, get_type_hints
 
 import numpy as np
 from sklearn import feature_selection
+from sklearn.base import BaseEstimator, is_regressor
 
 from hsbench.errors import InputError, unknown
 from hsbench.selectors.base import About, BandSelector
 from hsbench.selectors.options import option
-from hsbench.selectors.selection import SelectionData
+from hsbench.selectors.selection import BOTH_TASKS, SelectionData, TaskName
 from hsbench.selectors.statistics.pixels import Pixels
 
 _COUNT_NAMES = ("n_bands", "n_features_to_select", "max_features", "k")
@@ -111,6 +112,20 @@ class _Adapter(BandSelector):
     _count_name: ClassVar[str | None]
     _option_defaults: ClassVar[dict[str, Any]]
     _fit_takes_labels: ClassVar[bool]
+
+    @property
+    def tasks(self) -> tuple[TaskName, ...]:
+        """What the original declares. Failing that, a quantity too if it rests on a regression."""
+        declared = getattr(self._original, "tasks", None)
+        if isinstance(declared, tuple | list) and declared and all(task in BOTH_TASKS for task in declared):
+            return tuple(declared)
+        settings = _settings(self._original)
+        model = settings.get("estimator")
+        score = getattr(self, "score_func", None) or settings.get("score_func")
+        regresses = isinstance(model, BaseEstimator) and is_regressor(model)
+        if regresses or str(getattr(score, "__name__", score)).endswith("_regression"):
+            return BOTH_TASKS
+        return super().tasks
 
     def check(self, pixels: Pixels) -> None:
         super().check(pixels)

@@ -1,5 +1,6 @@
 """The base class of every selector."""
 
+import inspect
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,11 +12,12 @@ from sklearn.base import BaseEstimator, OneToOneFeatureMixin, TransformerMixin
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from hsbench.arrays import Array, Floats, Ints
-from hsbench.errors import InputError, warn
+from hsbench.errors import InputError, unknown, warn
 from hsbench.selectors.options import checked_option, option
-from hsbench.selectors.selection import Selection, SelectionData, checked
+from hsbench.selectors.selection import BOTH_TASKS, Selection, SelectionData, TaskName, checked
 from hsbench.selectors.statistics.moments import informative_bands
 from hsbench.selectors.statistics.pixels import Pixels
+from hsbench.selectors.targets import coded_classes, coded_groups, inferred_task, quantity_values
 
 
 @dataclass(frozen=True)
@@ -84,6 +86,11 @@ class BandSelector(_OptionsAsFields):
         return True
 
     @property
+    def tasks(self) -> tuple[TaskName, ...]:
+        """What the bands can be chosen for: "classes", a "quantity", or both."""
+        return ("classes",) if self.supervised else BOTH_TASKS
+
+    @property
     def uses_split(self) -> bool:
         """Whether the answer depends on which pixels train. If not, ``data.X`` must not be read."""
         return self.supervised
@@ -117,7 +124,20 @@ class BandSelector(_OptionsAsFields):
                 f"n_bands={self.n_bands} is more bands than the data have (n_features={pixels.n_bands})."
             )
 
-    def fit(self, X: Any, y: Any = None, image: Any = None) -> Self:
+    def check_task(self, task: str) -> None:
+        """Raise InputError if the method does not serve this task."""
+        if task not in BOTH_TASKS:
+            raise unknown("task", task, BOTH_TASKS)
+        if task not in self.tasks:
+            given, served = ("classes", "a quantity") if task == "classes" else ("a quantity", "classes")
+            raise InputError(
+                f"{type(self).__name__} chooses bands for {served}, not for {given}. "
+                f"`hsbench methods` lists those that serve {given}."
+            )
+
+    def fit(
+        self, X: Any, y: Any = None, image: Any = None, task: TaskName | None = None, groups: Any = None
+    ) -> Self:
         """Choose the bands.
 
         Parameters
@@ -125,11 +145,16 @@ class BandSelector(_OptionsAsFields):
         X : (pixels, bands)
             The training spectra.
         y : (pixels,), optional
-            Their classes, which supervised methods need.
+            Their classes or quantity, which supervised methods need.
         image : Scene, (rows, columns, bands) or (pixels, bands), optional
             The whole scene, for methods that use unlabelled pixels or the layout. Its classes are not read.
+        task : "classes" or "quantity", optional
+            What ``y`` holds. By default it is a quantity if it has fractions, so say so for whole numbers.
+        groups : (pixels,), optional
+            The block, image or sample of each pixel. Methods that cross-validate keep each in one fold.
         """
-        X, classes = self._training_data(X, y)
+        X, y, task = self._training_data(X, y, task)
+        groups = coded_groups(groups, len(X)) if self.uses_split else None
         pixels = Pixels.of(X if image is None else image)
         total = X.shape[1]
         if pixels.n_bands != total:
@@ -143,7 +168,7 @@ class BandSelector(_OptionsAsFields):
             )
         count = min(int(self.n_bands), len(usable))
         rng = np.random.default_rng(self.random_state)
-        answer = self.select(SelectionData(X[:, usable], classes, pixels.only(usable), count, rng))
+        answer = self.select(SelectionData(X[:, usable], y, pixels.only(usable), count, rng, task, groups))
         selection = checked(answer, len(usable), count if self.takes_count else None, type(self).__name__)
         selection = selection.with_band_indices(usable, total)
         if self.takes_count and count < self.n_bands:
@@ -155,20 +180,21 @@ class BandSelector(_OptionsAsFields):
         self.details_ = {**selection.details, **selection.curves}
         return self
 
-    def _training_data(self, X: Any, y: Any) -> tuple[Floats, Ints]:
+    def _training_data(self, X: Any, y: Any, task: TaskName | None) -> tuple[Floats, Array, TaskName]:
+        name = type(self).__name__
+        if task is not None:
+            self.check_task(task)
         if not (self.supervised or (self.uses_split and y is not None)):
             X = validate_data(self, X, dtype=np.float64, order="C")
-            return X, np.zeros(len(X), dtype=np.intp)
+            return X, np.zeros(len(X), dtype=np.intp), task or "classes"
         X, y = validate_data(self, X, y, dtype=np.float64, order="C")
-        if y.dtype.kind == "f" and np.any(y % 1):
-            raise InputError(
-                f"Unknown label type: continuous. {type(self).__name__} needs classes, but y holds values such "
-                f"as {y[y % 1 != 0][0]:g}. Give whole numbers or names."
-            )
-        classes = np.unique(y, return_inverse=True)[1]
+        task = task or inferred_task(y, self.tasks, name if self.supervised else None)
+        if task == "quantity":
+            return X, quantity_values(y, name) if self.supervised else np.zeros(len(X), dtype=np.intp), task
+        classes = coded_classes(y, name)
         if self.supervised and classes.max() == 0:
-            raise InputError(f"{type(self).__name__} needs at least 2 classes, but y holds 1 class.")
-        return X, classes
+            raise InputError(f"{name} needs at least 2 classes, but y holds 1 class.")
+        return X, classes, task
 
     def transform(self, X: Any) -> Array:
         """The chosen bands of ``X`` in the order of ``bands_``, or the features derived from them."""
@@ -194,6 +220,13 @@ class BandSelector(_OptionsAsFields):
         tags = super().__sklearn_tags__()
         tags.target_tags.required = self.supervised
         return tags
+
+
+def fit_selector(selector: BandSelector, X: Any, y: Any, **context: Any) -> BandSelector:
+    """Fit with ``image``, ``task`` and ``groups``, less those that a plug-in's own ``fit`` does not take."""
+    parameters = inspect.signature(selector.fit).parameters
+    takes_any = any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values())
+    return selector.fit(X, y, **{k: v for k, v in context.items() if takes_any or k in parameters})
 
 
 def best_first(scores: Floats, count: int) -> Ints:

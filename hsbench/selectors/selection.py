@@ -2,12 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
-from hsbench.arrays import Floats, Ints
+from hsbench.arrays import Array, Floats, Ints
 from hsbench.selectors.statistics.pixels import Pixels
+
+TaskName = Literal["classes", "quantity"]
+BOTH_TASKS: tuple[TaskName, ...] = ("classes", "quantity")
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,24 +21,36 @@ class SelectionData:
     ----------
     X : (training pixels, bands)
     y : (training pixels,)
-        Classes coded from 0; all 0 when there are no labels or the method does not ask for them.
+        Classes coded from 0, or a quantity as floats. All 0 when there is neither or the method does not
+        ask for them; only a supervised method is given a quantity.
     pixels : Pixels
         The whole scene without labels, or ``X`` again when no scene was given.
     n_bands : int
         How many bands to choose; never more than ``X`` has.
     rng : numpy.random.Generator
         The only source of randomness a method may use.
+    task : "classes" or "quantity"
+    groups : (training pixels,) or None
+        The block, image or sample of each pixel, coded from 0. Cross-validation must not part a group.
     """
 
     X: Floats
-    y: Ints
+    y: Array
     pixels: Pixels
     n_bands: int
     rng: np.random.Generator
+    task: TaskName = "classes"
+    groups: Ints | None = None
 
     @property
     def n_classes(self) -> int:
-        return int(self.y.max()) + 1
+        """The number of classes; 1 when there are none."""
+        return int(self.y.max()) + 1 if self.task == "classes" else 1
+
+    @property
+    def targets(self) -> Floats:
+        """``y`` as the columns of a regression: the quantity, or a 0/1 column for each class."""
+        return np.eye(self.n_classes)[self.y] if self.task == "classes" else self.y[:, None].astype(float)
 
 
 @dataclass(frozen=True, eq=False)

@@ -156,6 +156,12 @@ def test_feature_names_follow_scikit_learn(name):
 
 def test_a_continuous_target_is_not_taken_for_classes(name):
     X = np.random.default_rng(0).normal(size=(30, 6))
-    if make(name).supervised:
+    if "quantity" in make(name).tasks:
+        inferred, told = make(name).fit(X, X[:, 0]), make(name).fit(X, X[:, 0], task="quantity")
+        assert_valid(told, 4, 6)
+        assert answer(inferred) == answer(told)
+    else:
         with pytest.raises(InputError, match="continuous"):
             make(name).fit(X, X[:, 0])
+        with pytest.raises(InputError, match="not for a quantity"):
+            make(name).fit(X, np.arange(30) % 3, task="quantity")

@@ -6,7 +6,7 @@ from scipy.linalg import qr
 from hsbench.arrays import Floats, Ints
 from hsbench.selectors.base import About, BandSelector
 from hsbench.selectors.options import option
-from hsbench.selectors.selection import Selection, SelectionData
+from hsbench.selectors.selection import BOTH_TASKS, Selection, SelectionData
 from hsbench.selectors.statistics.moments import regularised
 
 _RIDGE = 1e-10
@@ -24,11 +24,12 @@ class SPA(BandSelector):
         "Laboratory Systems 57(2), 65-73, 2001.",
         verified="a description",
         departures=(
-            "A regression method: the targets here are the one-hot classes, with their errors summed.",
+            "A regression method: for classes, the targets are one-hot columns, with their errors summed.",
             "The band count is given, so the choice of chain length and the F-test pruning are left out.",
             "A ridge of 1e-10 of the mean variance covers collinear bands and fewer pixels than bands.",
         ),
     )
+    tasks = BOTH_TASKS
     random = False
 
     standardise: bool = option(default=False, help="scale each band to unit variance first")
@@ -37,8 +38,7 @@ class SPA(BandSelector):
         X = data.X - data.X.mean(axis=0)
         deviation = X.std(axis=0)
         X /= np.where(deviation > 0, deviation, 1) if self.standardise else deviation.max() or 1
-        targets = np.eye(data.n_classes)[data.y]
-        targets -= targets.mean(axis=0)
+        targets = data.targets - data.targets.mean(axis=0)
 
         scatter = regularised(X.T @ X, _RIDGE)
         ridge = _RIDGE * np.trace(scatter) / len(scatter)
