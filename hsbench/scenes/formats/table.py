@@ -80,6 +80,34 @@ def read_table(path: Path, wanted: Mapping[str, str]) -> Table:
     )
 
 
+def read_columns(path: Path, sheet: str = "") -> list[Column]:
+    """Every column of any table with a header, as text."""
+    with reading(path):
+        content = path.read_bytes()
+    encoding = encoding_of(content)
+    names, lines = _split_header(
+        path, _lines(path, content, encoding, _find_delimiter(path, content, encoding)), []
+    )
+    rows = [row + [""] * (len(names) - len(row)) for _, row in lines]
+    return [Column(name, [row[at] for row in rows]) for at, name in enumerate(names)]
+
+
+def find_column(source: object, columns: Sequence[Column], name: str, option: str) -> Column:
+    """The column of this name, whatever its letter case and spacing."""
+    return columns[_find_column(Path(str(source)), [column.name for column in columns], name, option)]
+
+
+def column_numbers(source: object, column: Column) -> Floats:
+    """A column's numbers, with NaN where one is missing."""
+    mark = find_decimal_mark(column.cells, ",") or "."
+    values = [parse_number(cell, mark) for cell in column.cells]
+    if None in values:
+        raise InputError(
+            f"{source}, column '{column.name}': '{column.cells[values.index(None)]}' is not a number."
+        )
+    return np.array(values, dtype=np.float64)
+
+
 def _lines(path: Path, content: bytes, encoding: str, delimiter: str) -> Lines:
     """The rows that are not empty, trimmed, with their line numbers."""
     text = io.TextIOWrapper(io.BytesIO(content), encoding, errors="replace")
