@@ -3,6 +3,7 @@
 import io
 import sys
 import warnings
+from collections import Counter
 from typing import Any
 
 import click
@@ -25,6 +26,12 @@ class PlainErrors(click.Group):
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
+
+    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
+        name, command, rest = super().resolve_command(ctx, args)
+        if command is not None and not ctx.resilient_parsing:
+            _warn_of_repeated_options(command, rest)
+        return name, command, rest
 
     def invoke(self, ctx: click.Context) -> Any:
         said: set[str] = set()
@@ -49,3 +56,18 @@ class PlainErrors(click.Group):
             except KeyboardInterrupt:
                 say("Interrupted.")
                 ctx.exit(130)
+
+
+def _warn_of_repeated_options(command: click.Command, args: list[str]) -> None:
+    """Click keeps only the last value of an option that is given twice, and says nothing."""
+    while isinstance(command, click.Group) and args and args[0] in command.commands:
+        command, args = command.commands[args[0]], args[1:]
+    parser = command.make_parser(click.Context(command, resilient_parsing=True))
+    values, _, occurrences = parser.parse_args(list(args))
+    for option, times in Counter(occurrences).items():
+        if times > 1 and isinstance(option, click.Option) and not (option.multiple or option.is_flag):
+            advice = " To use them all, join them with commas." if option.metavar == "LIST" else ""
+            last = values[str(option.name)]
+            say(
+                f"Warning: {option.opts[0]} is given {times} times, and only the last counts: {last}.{advice}"
+            )

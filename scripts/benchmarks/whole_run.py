@@ -41,7 +41,7 @@ def _hsbench(*arguments: str | Path) -> Cost:
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise SystemExit(f"{' '.join(command)} failed.")
-    peak_mb = peak_bytes(usage) / 2**20
+    peak_mb = peak_bytes(usage) / 1e6
     return Cost(time.perf_counter() - started, usage.ru_utime + usage.ru_stime, peak_mb)
 
 
