@@ -1,4 +1,5 @@
-"""Scores in percent, all from a confusion matrix whose rows are the true classes."""
+"""Scores for classes, in percent, from a confusion matrix whose rows are the true classes; and scores for a
+quantity, from a few sums over its errors."""
 
 import numpy as np
 
@@ -30,6 +31,37 @@ def kappa(confusion: Ints) -> float:
     shares = confusion / confusion.sum()
     chance = shares.sum(axis=0) @ shares.sum(axis=1)
     return float(100 * (np.trace(shares) - chance) / (1 - chance)) if chance < 1 else 0.0
+
+
+def error_sums(measured: Floats, predicted: Floats) -> Floats:
+    """The count, the sum of errors and of their squares, and the measured values' squared deviations and IQR."""
+    errors = predicted - measured
+    lower, upper = np.percentile(measured, [25, 75])
+    deviations = np.square(measured - measured.mean()).sum() if np.ptp(measured) else 0.0
+    return np.array([len(errors), errors.sum(), np.square(errors).sum(), deviations, upper - lower])
+
+
+def rmse(sums: Floats) -> float:
+    count, _, squared_errors, _, _ = sums
+    return float(np.sqrt(squared_errors / count))
+
+
+def r2(sums: Floats) -> float:
+    """One minus the squared error over that of the test pixels' own mean; NaN if they all have one value."""
+    _, _, squared_errors, deviations, _ = sums
+    return float(1 - squared_errors / deviations) if deviations else np.nan
+
+
+def bias(sums: Floats) -> float:
+    """Positive where predictions are too high."""
+    count, errors, _, _, _ = sums
+    return float(errors / count)
+
+
+def rpiq(sums: Floats) -> float:
+    """The ratio of performance to interquartile distance; NaN without any error."""
+    *_, interquartile_range = sums
+    return float(interquartile_range / rmse(sums)) if rmse(sums) else np.nan
 
 
 METRICS = {"oa": overall_accuracy, "aa": average_accuracy, "kappa": kappa}

@@ -19,7 +19,7 @@ from tabulate import tabulate
 
 from hsbench.experiment.config.yaml_files import load_config
 from hsbench.experiment.planning.plan import make_plan
-from hsbench.experiment.running.tasks import Workbench
+from hsbench.experiment.running.jobs import Workbench
 from hsbench.experiment.store.stored_run import load_run
 from hsbench.models.classifiers import SVM
 from hsbench.seeds import seed_of

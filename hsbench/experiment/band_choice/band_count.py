@@ -16,9 +16,9 @@ from hsbench.experiment.band_choice.final_selection import labelled_sample
 from hsbench.experiment.config.schema import SplitSpec
 from hsbench.experiment.planning.drawn_splits import check_split_suits, default_split
 from hsbench.experiment.planning.method_recipe import Method
+from hsbench.experiment.running.jobs import Job, ScoreJob, SelectJob
 from hsbench.experiment.running.pools import Pool, outcomes
 from hsbench.experiment.running.runner import Workers
-from hsbench.experiment.running.tasks import ScoreTask, SelectTask, Task
 from hsbench.experiment.running.worker import Failed
 from hsbench.models.classifiers import parse_classifier
 from hsbench.scenes.scene import Scene
@@ -127,30 +127,30 @@ class CountSearch:
         everything, selector = self.scene.n_bands, self._method.build()
         selected = tuple(count for count in counts if count < everything)
         batches = [selected] if selector.nested and selected else [(count,) for count in selected]
-        jobs: deque[tuple[int, Task]] = deque()
+        jobs: deque[tuple[int, Job]] = deque()
         for index, fold in enumerate(self._folds):
             if everything in counts:
                 jobs.append((index, self._scoring(index, Selection(np.arange(everything)))))
             labelled = (fold.train, fold.y_train) if selector.uses_split else (None, None)
             seed = self._method.seed(self._seed, index + 1)
             jobs.extend(
-                (index, SelectTask(self.scene.name, self._method, b, seed, *labelled)) for b in batches
+                (index, SelectJob(self.scene.name, self._method, b, seed, *labelled)) for b in batches
             )
 
         self._correct.update({count: np.full(len(self._folds), -1) for count in counts})
         for index, task, outcome in outcomes(pool, lambda: jobs.popleft() if jobs else None):
             if isinstance(outcome, Failed):
                 raise RunStopped(f"{self._method.short_name} failed in fold {index + 1}: {outcome.reason}")
-            if isinstance(task, SelectTask):
+            if isinstance(task, SelectJob):
                 jobs.extendleft((index, self._scoring(index, each.selection)) for each in outcome)
             else:
                 self._correct[task.selection.size][index] = np.trace(outcome.confusion)
                 done = np.array(list(self._correct.values())) >= 0
                 on_fold(int(done.sum()), done.size)
 
-    def _scoring(self, fold: int, selection: Selection) -> ScoreTask:
+    def _scoring(self, fold: int, selection: Selection) -> ScoreJob:
         seed = seed_of(self._seed, "classifier", fold + 1)
-        return ScoreTask(self.scene.name, self._folds[fold], self._classes, selection, self._classifier, seed)
+        return ScoreJob(self.scene.name, self._folds[fold], self._classes, selection, self._classifier, seed)
 
 
 def _outer_folds(scene: Scene, spec: SplitSpec, most_pixels: int, seed: int) -> list[Split]:

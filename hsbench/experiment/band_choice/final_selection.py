@@ -7,7 +7,7 @@ import numpy as np
 from hsbench.arrays import Ints, Mask
 from hsbench.errors import InputError, RunStopped, warn
 from hsbench.experiment.planning.method_recipe import Method
-from hsbench.experiment.running.tasks import SelectTask, Workbench
+from hsbench.experiment.running.jobs import SelectJob, Workbench
 from hsbench.scenes.export.writing import export_bands, export_features
 from hsbench.scenes.scene import Scene
 from hsbench.seeds import seed_of
@@ -31,7 +31,7 @@ def choose_bands(scene: Scene, method: Method, n_bands: int, seed: int) -> Selec
             warn(f"selecting on a stratified sample of {sample.sum():,} labelled pixels.")
         train, y = np.flatnonzero(sample), scene.labels[sample]
     count = n_bands if selector.takes_count else None
-    task = SelectTask(scene.name, method, (count,), method.seed(seed, 1), train, y, ceiling=n_bands)
+    task = SelectJob(scene.name, method, (count,), method.seed(seed, 1), train, y, ceiling=n_bands)
     try:
         [selected] = task(Workbench(scene))
     except InputError:

@@ -12,7 +12,7 @@ from hsbench.errors import InputError
 from hsbench.experiment.config.schema import Config, Grid, MethodSpec, SceneSpec, SplitSpec
 from hsbench.experiment.planning.drawn_splits import DrawnSplits, default_split, draw_splits
 from hsbench.experiment.planning.method_recipe import Method, as_written, bind, spelled_out
-from hsbench.experiment.running.tasks import ScoreTask, SelectTask
+from hsbench.experiment.running.jobs import ScoreJob, SelectJob
 from hsbench.experiment.store.records import Setting, SplitRecord
 from hsbench.models.classifiers import Classifier
 from hsbench.scenes.scene import Scene
@@ -35,7 +35,7 @@ class PlannedCell:
     repeat: int
     method: str
     n_bands: int | None
-    selecting: SelectTask
+    selecting: SelectJob
     batch: str
     selection_key: str
 
@@ -54,11 +54,11 @@ class Plan:
     def split_of(self, cell: PlannedCell) -> Split:
         return self.splits[cell.setting[:3]].repeats[cell.repeat - 1]
 
-    def scoring(self, cell: PlannedCell, selection: Selection) -> ScoreTask:
+    def scoring(self, cell: PlannedCell, selection: Selection) -> ScoreJob:
         setting = cell.setting
         record = self.splits[setting[:3]].record
         keeps_map = cell.repeat == 1 and self.scenes[setting.scene].is_image
-        return ScoreTask(
+        return ScoreJob(
             setting.scene,
             self.split_of(cell),
             np.array(list(record.class_names)),
@@ -152,10 +152,10 @@ class _Planner:
         stops_by_itself = selector.nested and not selector.takes_count
         ceiling = min(max(grid.bands or ()), scene.n_bands) if stops_by_itself else None
         for count, classifier in product(counts, grid.classifiers or ()):
-            task = SelectTask(place[0], method, (count,), seed, train, y, ceiling)
+            job = SelectJob(place[0], method, (count,), seed, train, y, ceiling)
             setting, key = Setting(*place, classifier.label), key_of(inputs, count, ceiling)
             batch = inputs if selector.nested and count else key
-            cell = PlannedCell(setting, repeat, spec.label, count, task, batch, key)
+            cell = PlannedCell(setting, repeat, spec.label, count, job, batch, key)
             if self.cells.setdefault((setting, repeat, spec.label, count or key), cell).selection_key != key:
                 raise InputError(f"two grids give '{spec.label}' different options for the same cells.")
 
@@ -167,8 +167,8 @@ def _labels_for(spec: MethodSpec, split: Split, record: SplitRecord) -> tuple[In
     return split.train, split.y_train
 
 
-def selecting_together(cells: list[PlannedCell]) -> SelectTask:
-    """One task for the cells of a batch."""
+def selecting_together(cells: list[PlannedCell]) -> SelectJob:
+    """One job for the cells of a batch."""
     return replace(cells[0].selecting, counts=tuple(dict.fromkeys(cell.n_bands for cell in cells)))
 
 

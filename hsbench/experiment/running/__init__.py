@@ -1,1 +1,1 @@
-"""Computing cells: the tasks, and the workers that perform them."""
+"""Computing cells: the jobs, and the workers that perform them."""

@@ -1,4 +1,4 @@
-"""Running tasks on an existing Dask cluster. Workers need hsbench, and none of the client's files."""
+"""Running jobs on an existing Dask cluster. Workers need hsbench, and none of the client's files."""
 
 import uuid
 from collections.abc import Mapping
@@ -13,7 +13,7 @@ from distributed import Client, KilledWorker, WorkerPlugin
 import hsbench
 from hsbench.errors import InputError, RunStopped, warn
 from hsbench.experiment.running import worker
-from hsbench.experiment.running.tasks import SelectTask, Task
+from hsbench.experiment.running.jobs import Job, SelectJob
 from hsbench.scenes.scene import Scene
 
 _CONNECT_SECONDS = 10
@@ -40,14 +40,14 @@ class _RunInputs(WorkerPlugin):
         _sources.pop(self.name, None)
 
 
-def _perform(run_id: str, task: Task) -> Any:
-    if isinstance(task, SelectTask):
-        task = replace(task, method=replace(task.method, source=_sources[run_id].get(task.method.name)))
-    return worker.perform(run_id, task)
+def _perform(run_id: str, job: Job) -> Any:
+    if isinstance(job, SelectJob):
+        job = replace(job, method=replace(job.method, source=_sources[run_id].get(job.method.name)))
+    return worker.perform(run_id, job)
 
 
 class ClusterPool:
-    """Dask runs a lost worker's tasks again elsewhere; a task that keeps killing workers fails."""
+    """Dask runs a lost worker's jobs again elsewhere; a job that keeps killing workers fails."""
 
     def __init__(self, address: str, scenes: Mapping[str, Scene], sources: Mapping[str, str]) -> None:
         self._address = address
@@ -73,15 +73,15 @@ class ClusterPool:
 
     def capacity(self) -> int:
         try:
-            return 2 * max(1, len(self._client.nthreads()))  # a spare task each hides the round trip
+            return 2 * max(1, len(self._client.nthreads()))  # a spare job each hides the round trip
         except Exception as error:
             raise self._lost(error) from None
 
-    def submit(self, task: Task) -> Future[Any]:
-        if isinstance(task, SelectTask):
-            task = replace(task, method=replace(task.method, source=None))
+    def submit(self, job: Job) -> Future[Any]:
+        if isinstance(job, SelectJob):
+            job = replace(job, method=replace(job.method, source=None))
         try:
-            return self._executor.submit(_perform, self._run_id, task)
+            return self._executor.submit(_perform, self._run_id, job)
         except Exception as error:
             raise self._lost(error) from None
 

@@ -1,4 +1,4 @@
-"""Where tasks run on this machine: in worker processes, or in this one for debugging."""
+"""Where jobs run on this machine: in worker processes, or in this one for debugging."""
 
 import os
 import signal
@@ -16,7 +16,7 @@ import numpy as np
 from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
 
 from hsbench.experiment.running import worker
-from hsbench.experiment.running.tasks import Task
+from hsbench.experiment.running.jobs import Job
 from hsbench.scenes.scene import Scene
 
 K = TypeVar("K")
@@ -28,23 +28,23 @@ _ONE_THREAD = dict.fromkeys(
 
 class Pool(Protocol):
     def capacity(self) -> int:
-        """How many tasks may be under way at once."""
+        """How many jobs may be under way at once."""
 
-    def submit(self, task: Task) -> Future[Any]: ...
+    def submit(self, job: Job) -> Future[Any]: ...
 
     def outcome(self, future: Future[Any]) -> Any:
-        """The result of a finished task, or ``worker.Failed``."""
+        """The result of a finished job, or ``worker.Failed``."""
 
     def close(self) -> None: ...
 
 
-def outcomes(pool: Pool, next_job: Callable[[], tuple[K, Task] | None]) -> Iterator[tuple[K, Task, Any]]:
+def outcomes(pool: Pool, next_job: Callable[[], tuple[K, Job] | None]) -> Iterator[tuple[K, Job, Any]]:
     """Keep the pool busy and yield each job as it ends. Handling an outcome may make further jobs ready."""
-    running: dict[Future[Any], tuple[K, Task]] = {}
+    running: dict[Future[Any], tuple[K, Job]] = {}
     while True:
         capacity = pool.capacity()
-        while len(running) < capacity and (job := next_job()):
-            running[pool.submit(job[1])] = job
+        while len(running) < capacity and (keyed := next_job()):
+            running[pool.submit(keyed[1])] = keyed
         if not running:
             return
         for future in wait(running, return_when=FIRST_COMPLETED).done:
@@ -52,7 +52,7 @@ def outcomes(pool: Pool, next_job: Callable[[], tuple[K, Task] | None]) -> Itera
 
 
 class LocalPool:
-    """One executor per worker, so that a worker that dies takes only its own task with it."""
+    """One executor per worker, so that a worker that dies takes only its own job with it."""
 
     def __init__(self, scenes: Mapping[str, Scene], jobs: int, scratch: Path) -> None:
         self._jobs = jobs
@@ -69,20 +69,20 @@ class LocalPool:
     def capacity(self) -> int:
         return self._jobs
 
-    def submit(self, task: Task) -> Future[Any]:
+    def submit(self, job: Job) -> Future[Any]:
         while self._idle:
             try:
-                return self._submit_to(self._idle.pop(), task)
+                return self._submit_to(self._idle.pop(), job)
             except BrokenProcessPool:
-                continue  # it died between two tasks, so nothing is lost
+                continue  # it died between two jobs, so nothing is lost
         executor = ProcessPoolExecutor(
             1, initializer=worker.start_local, initargs=self._start_arguments, env=_ONE_THREAD
         )
         with _interrupts_ignored():
-            return self._submit_to(executor, task)
+            return self._submit_to(executor, job)
 
-    def _submit_to(self, executor: ProcessPoolExecutor, task: Task) -> Future[Any]:
-        future = executor.submit(worker.perform, self._run_id, task)
+    def _submit_to(self, executor: ProcessPoolExecutor, job: Job) -> Future[Any]:
+        future = executor.submit(worker.perform, self._run_id, job)
         self._busy[future] = executor
         return future
 
@@ -121,7 +121,7 @@ def _interrupts_ignored() -> Iterator[None]:
 
 
 class DebugPool:
-    """Runs each task at once in this process and lets its exceptions through, for pdb and tracebacks."""
+    """Runs each job at once in this process and lets its exceptions through, for pdb and tracebacks."""
 
     def __init__(self, scenes: Mapping[str, Scene]) -> None:
         self._run_id = uuid.uuid4().hex
@@ -130,9 +130,9 @@ class DebugPool:
     def capacity(self) -> int:
         return 1
 
-    def submit(self, task: Task) -> Future[Any]:
+    def submit(self, job: Job) -> Future[Any]:
         future: Future[Any] = Future()
-        future.set_result(worker.perform_unguarded(self._run_id, task))
+        future.set_result(worker.perform_unguarded(self._run_id, job))
         return future
 
     def outcome(self, future: Future[Any]) -> Any:

@@ -14,8 +14,8 @@ import joblib
 from hsbench.errors import InputError, RunStopped
 from hsbench.experiment.config.yaml_files import config_text
 from hsbench.experiment.planning.plan import Plan, selecting_together
+from hsbench.experiment.running.jobs import Job, ScoreJob, SelectJob
 from hsbench.experiment.running.pools import DebugPool, LocalPool, Pool, outcomes
-from hsbench.experiment.running.tasks import ScoreTask, SelectTask, Task
 from hsbench.experiment.running.worker import Failed
 from hsbench.experiment.store.database import Store, open_store
 from hsbench.experiment.store.run_folder import check_folder, claim_folder
@@ -83,7 +83,7 @@ class Work:
     def __init__(self, plan: Plan, store: Store) -> None:
         self._plan, self._store = plan, store
         self.finished = 0
-        self._to_score: deque[tuple[str, ScoreTask]] = deque()
+        self._to_score: deque[tuple[str, ScoreJob]] = deque()
         self._awaiting_score: dict[str, list[int]] = {}
         self._awaiting_selection: dict[str, list[int]] = defaultdict(list)
         selected_under = cache(lambda key: stored_selection(store, key))
@@ -96,15 +96,15 @@ class Work:
         self.reused = self.finished
 
     def finish(self, pool: Pool, on_progress: OnProgress) -> None:
-        for key, task, outcome in outcomes(pool, self._next):
-            if isinstance(task, SelectTask):
-                self._after_selecting(key, task, outcome)
+        for key, job, outcome in outcomes(pool, self._next):
+            if isinstance(job, SelectJob):
+                self._after_selecting(key, job, outcome)
             else:
                 self._after_scoring(key, outcome)
             self._store.commit()
             on_progress(self.finished, self.reused, len(self._plan.cells))
 
-    def _next(self) -> tuple[str, Task] | None:
+    def _next(self) -> tuple[str, Job] | None:
         if self._to_score:  # scores first: they finish cells
             return self._to_score.popleft()
         if self._to_select:
@@ -112,25 +112,25 @@ class Work:
             return batch, selecting_together([self._plan.cells[i] for i in self._awaiting_selection[batch]])
         return None
 
-    def _after_selecting(self, batch: str, task: SelectTask, outcome: Any) -> None:
+    def _after_selecting(self, batch: str, job: SelectJob, outcome: Any) -> None:
         positions = self._awaiting_selection.pop(batch)
         if isinstance(outcome, Failed):
             self._finish_cells(positions, failure=outcome.reason)
             return
-        by_count = dict(zip(task.counts, outcome, strict=True))
+        by_count = dict(zip(job.counts, outcome, strict=True))
         for position in positions:
             cell = self._plan.cells[position]
             self._store.put("selections", cell.selection_key, by_count[cell.n_bands])
             self._selected(position, by_count[cell.n_bands].selection)
 
     def _selected(self, position: int, selection: Selection) -> None:
-        task = self._plan.scoring(self._plan.cells[position], selection)
-        key = task.key(self._plan.scenes[task.scene].checksum)
+        job = self._plan.scoring(self._plan.cells[position], selection)
+        key = job.key(self._plan.scenes[job.scene].checksum)
         if self._store.has("scores", key):
             self._finish_cells([position], score_key=key)
             return
         if key not in self._awaiting_score:
-            self._to_score.append((key, task))
+            self._to_score.append((key, job))
         self._awaiting_score.setdefault(key, []).append(position)
 
     def _after_scoring(self, key: str, outcome: Any) -> None:

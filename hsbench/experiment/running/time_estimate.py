@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from hsbench.experiment.planning.plan import Plan, PlannedCell
-from hsbench.experiment.running.tasks import ScoreTask, Workbench
+from hsbench.experiment.running.jobs import ScoreJob, Workbench
 from hsbench.experiment.store.database import FILE_NAME, Store, open_store
 from hsbench.experiment.store.run_folder import check_folder
 from hsbench.experiment.store.stored_run import stored_selection
@@ -64,5 +64,5 @@ def _probe(plan: Plan, cell: PlannedCell) -> tuple[int, float]:
         )
         full = plan.scoring(cell, Selection(bands))
         started = time.process_time()
-        ScoreTask(full.scene, split, full.classes, full.selection, full.classifier, 0)(Workbench(scene))
+        ScoreJob(full.scene, split, full.classes, full.selection, full.classifier, 0)(Workbench(scene))
     return len(kept), time.process_time() - started

@@ -12,12 +12,12 @@ import numpy as np
 from threadpoolctl import ThreadpoolController
 
 from hsbench.errors import naming_flags
-from hsbench.experiment.running.tasks import Task, Workbench
+from hsbench.experiment.running.jobs import Job, Workbench
 from hsbench.experiment.store.serialising import dumps
 from hsbench.scenes.scene import Scene
 
 _benches: dict[str, dict[str, Workbench]] = {}
-# Tasks share statistics and capture warnings, so a worker with several threads still runs one at a time.
+# Jobs share statistics and capture warnings, so a worker with several threads still runs one at a time.
 _one_at_a_time = threading.Lock()
 
 
@@ -49,16 +49,16 @@ def start_local(run_id: str, scenes: Mapping[str, Scene], cubes: Mapping[str, Pa
     install(run_id, {**scenes, **mapped})
 
 
-def perform_unguarded(run_id: str, task: Task) -> Any:
+def perform_unguarded(run_id: str, job: Job) -> Any:
     with _one_at_a_time, naming_flags(), ThreadpoolController().limit(limits=1):
-        result = task(_benches[run_id][task.scene])
+        result = job(_benches[run_id][job.scene])
     dumps(result)  # what cannot be stored must fail its cell here, not the run later
     return result
 
 
-def perform(run_id: str, task: Task) -> Any:
-    """The task's result, or Failed: one cell's fault must not end the run."""
+def perform(run_id: str, job: Job) -> Any:
+    """The job's result, or Failed: one cell's fault must not end the run."""
     try:
-        return perform_unguarded(run_id, task)
+        return perform_unguarded(run_id, job)
     except (Exception, SystemExit) as error:
         return Failed(f"{type(error).__name__}: {error}")

@@ -17,7 +17,7 @@ from hsbench.experiment.config.schema import MethodSpec
 from hsbench.experiment.config.yaml_files import config_text
 from hsbench.experiment.planning.method_recipe import Method
 from hsbench.experiment.planning.plan import Plan
-from hsbench.experiment.running.tasks import Scored, Selected
+from hsbench.experiment.running.jobs import Scored, Selected
 from hsbench.experiment.store.database import Store, open_store
 from hsbench.experiment.store.records import (
     Cell,
@@ -43,7 +43,7 @@ def describe_plan(plan: Plan, store: Store) -> None:
         "config_text": config_text(plan.config),
         "versions": versions | {name: version(name) for name in ("numpy", "scipy", "scikit-learn", "numba")},
         "scenes": {title: scene_record(title, scene) for title, scene in plan.scenes.items()},
-        "splits": [[place, drawn.record] for place, drawn in plan.splits.items()],
+        "splits": [[place, replace(drawn.record, task=None)] for place, drawn in plan.splits.items()],
         "methods": {spec.label: _method_record(spec, method) for spec, method in plan.methods},
         "classifiers": {
             label: ClassifierRecord(classifier.describe(), classifier.approximations())
@@ -122,6 +122,7 @@ def load_run(folder: Path) -> Run:
         described["paper"],
         unfinished=len(rows) - len(cells) - len(failures),
         extras=extras,
+        format=1,
     )
 
 
@@ -133,6 +134,7 @@ def _stored_method(entries: dict[str, Any], derives_features: bool) -> MethodRec
 def _restored(entries: dict[str, Any]) -> dict[str, Any]:
     """Undo what JSON does to tuples and to integer keys."""
     restored = entries | {"notes": tuple(entries["notes"])}
+    restored.pop("task", None)
     if "class_names" in entries:
         restored["class_names"] = {int(label): name for label, name in entries["class_names"].items()}
     return restored

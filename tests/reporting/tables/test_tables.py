@@ -161,9 +161,7 @@ def test_gains_are_paired_by_repeat_and_corrected():
 def test_per_class_accuracy_skips_repeats_without_the_class():
     confusions = {1: [[1, 3, 0], [0, 0, 0], [0, 0, 0]], 2: [[3, 1, 0], [0, 5, 0], [0, 0, 0]]}
     run = make_run({"a": 80}, counts=(5,), repeats=2, classes="xyz")
-    comparison = comparisons(with_cells(run, lambda c: replace(c, confusion=np.array(confusions[c.repeat]))))[
-        0
-    ]
+    comparison = comparisons(with_cells(run, lambda c: replace(c, tally=np.array(confusions[c.repeat]))))[0]
     table = class_table(comparison, comparison.series)
     assert table.header[2:] == ("x", "y", "z")
     assert [entry.number for entry in table.rows[0][2:]] == [50, 100, None]

@@ -59,7 +59,7 @@ class Scored:
 
 
 @dataclass(frozen=True, eq=False)
-class SelectTask:
+class SelectJob:
     """Select once for all ``counts``, of which only a nested method has several. None: its own count,
     which a method that stops by itself keeps under ``ceiling``.
 
@@ -91,7 +91,7 @@ class SelectTask:
 
 
 @dataclass(frozen=True, eq=False)
-class ScoreTask:
+class ScoreJob:
     """Train on the split with the selected features and count the predictions. ``mapped`` pixels keep theirs."""
 
     scene: str
@@ -153,7 +153,7 @@ class ScoreTask:
         return committee, {name: [tuned[name] for tuned in each] for name in each[0]}
 
 
-Task = SelectTask | ScoreTask
+Job = SelectJob | ScoreJob
 
 
 @contextmanager
