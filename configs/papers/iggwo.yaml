@@ -4,7 +4,7 @@ paper: iggwo
 scenes: [indian_pines]
 methods:
   # Each scene has one gain curve, so the paper apparently computed it from every label.
-  - &as_published {name: ig-gwo, label: ig-gwo, levels: raw, use_test_labels: true}
+  - &as_published {name: ig-gwo, label: ig-gwo, subsets: published, levels: raw, use_test_labels: true}
 bands: [6, 12, 18, 24, 30, 36, 42]
 train: [0.05, 0.1, 0.15, 0.2]
 classifiers:
@@ -17,7 +17,7 @@ also:
 
   # The same without test labels.
   - &honest
-    methods: [{name: ig-gwo, label: ig-gwo (training labels)}]
+    methods: [{name: ig-gwo, label: ig-gwo (training labels), subsets: published}]
     repeats: 10
   - {<<: [*pavia, *honest]}
   - {<<: [*salinas, *honest]}
@@ -49,7 +49,7 @@ also:
 
   # Figures 9 and 10: fitness, with and without subsets. Accuracy as fitness sees training labels only.
   - methods:
-      - {name: ig-gwo, label: ig-gwo (OA fitness), fitness: oa}
+      - {name: ig-gwo, label: ig-gwo (OA fitness), subsets: published, fitness: oa}
       - {name: gwo, label: gwo, levels: raw, use_test_labels: true}
       - {name: gwo, label: gwo (OA fitness), fitness: oa}
       - {<<: *as_published, label: ig-gwo (early stop), early_stop: true}

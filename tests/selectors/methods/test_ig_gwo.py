@@ -83,13 +83,17 @@ def test_subset_ends_are_input_indices_when_a_band_is_constant(training):
     assert get_selector("ig-gwo", 4, cuts=[5, 9]).fit(X, y).details_["subset_end_bands"] == [5, 9, 15]
 
 
-def test_indian_pines_gets_the_published_subsets(indian_pines):
+def test_the_published_subsets_are_used_only_when_asked_for(indian_pines):
     labelled = indian_pines.labels > 0
     X, y = indian_pines.cube[labelled][::5], indian_pines.labels[labelled][::5]
-    published = get_selector("ig-gwo", 6).fit(X, y, image=indian_pines).details_["subset_end_bands"]
-    assert published == [35, 57, 77, 104, 145, 199]
-    automatic = get_selector("ig-gwo", 6, subsets="automatic").fit(X, y, image=indian_pines)
-    assert automatic.details_["subset_end_bands"] != published
+
+    def ends(image, **options):
+        return get_selector("ig-gwo", 6, **options).fit(X, y, image=image).details_["subset_end_bands"]
+
+    assert ends(indian_pines, subsets="published") == [35, 57, 77, 104, 145, 199]
+    assert ends(indian_pines) == ends(indian_pines.cube) != ends(indian_pines, subsets="published")
+    with pytest.warns(UserWarning, match="no subsets for these data"):
+        assert ends(indian_pines.cube[:100], subsets="published") == ends(indian_pines)
 
 
 def test_automatic_cuts_ignore_shallow_dips():

@@ -19,11 +19,11 @@ from hsbench.selectors.statistics.information import binned, mutual_information
 from hsbench.selectors.statistics.moments import summary
 from hsbench.selectors.statistics.pixels import Pixels
 
-# The last band of each subset as the paper prints it, counting from 1.
-PUBLISHED_SUBSETS = {
-    "indian_pines": (36, 58, 78, 105, 146, 200),
-    "pavia_university": (73, 103),
-    "salinas": (29, 115, 151, 204),
+# The last band of each subset as the paper prints it, counting from 1, by the shape of the scene's cube.
+PUBLISHED_SUBSETS: dict[tuple[int, ...], tuple[int, ...]] = {
+    (145, 145, 200): (36, 58, 78, 105, 146, 200),  # Indian Pines
+    (610, 340, 103): (73, 103),  # Pavia University
+    (512, 217, 204): (29, 115, 151, 204),  # Salinas
 }
 _GREY_LEVELS = 256
 _MOST_SUBSETS = 6
@@ -150,16 +150,17 @@ class IGGWO(GWO):
         verified="a description",
         departures=(
             *_SEARCH_DEPARTURES,
-            "The paper cut its three scenes by eye, on a gain curve that probably saw every label. Other "
-            f"data are cut into at most {_MOST_SUBSETS} subsets at the deepest minima of the smoothed gain.",
+            "The paper cut its three scenes by eye, on a gain curve that probably saw every label "
+            f"(subsets=published). By default all data are cut into at most {_MOST_SUBSETS} subsets at the "
+            "deepest minima of the smoothed gain.",
             "Where the subsets do not divide the count, those whose next band has the highest gain give one "
             "more. A subset that runs out leaves its share to the others.",
         ),
     )
 
-    subsets: Literal["published", "automatic"] = option(
-        default="published",
-        help="the paper's subsets where it has them, or always cuts at minima of the gain",
+    subsets: Literal["automatic", "published"] = option(
+        default="automatic",
+        help="cuts at minima of the gain, or the paper's for Indian Pines, Pavia University or Salinas",
     )
     cuts: BandIndices = option(default=(), help="subsets of your own: the last band of each")
 
@@ -172,12 +173,13 @@ class IGGWO(GWO):
             )
 
     def _subset_edges(self, pixels: Pixels, gain: Floats) -> Ints:
-        published = PUBLISHED_SUBSETS.get(pixels.scene_name, (0,))
         if len(self.cuts):
             ends = np.array(self.cuts, dtype=np.intp)
-        elif self.subsets == "published" and published[-1] == pixels.cube.shape[2]:
-            ends = np.array(published) - 1
+        elif self.subsets == "published" and pixels.cube.shape in PUBLISHED_SUBSETS:
+            ends = np.array(PUBLISHED_SUBSETS[pixels.cube.shape]) - 1
         else:
+            if self.subsets == "published":
+                warn("the paper has no subsets for these data, so they are cut at minima of the gain.")
             ends = pixels.columns[deepest_minima(gain)]
         return np.unique([0, *np.searchsorted(pixels.columns, ends, side="right"), len(gain)])
 
