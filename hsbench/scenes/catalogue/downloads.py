@@ -4,7 +4,7 @@ import shutil
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import numpy as np
 
@@ -12,9 +12,10 @@ from hsbench.arrays import Array
 from hsbench.errors import InputError, warn
 from hsbench.files import replacing
 from hsbench.scenes.catalogue import entries
-from hsbench.scenes.catalogue.entries import StandardFile, StandardScene
-from hsbench.scenes.catalogue.standard_files import is_standard
+from hsbench.scenes.catalogue.data_files import StandardFile, is_standard
+from hsbench.scenes.catalogue.kinds import Entry, StandardScene, StandardTable
 from hsbench.scenes.labels.class_labels import fits, map_labels
+from hsbench.scenes.loading import load_scene
 from hsbench.scenes.reading import cube_layout
 from hsbench.scenes.reading.file_argument import open_source, split_source
 from hsbench.scenes.reading.file_arrays import format_shape
@@ -32,9 +33,11 @@ def download_scene(
     for mirror in mirrors:
         if not mirror.startswith(("http://", "https://")):
             raise InputError(f"--mirror: '{mirror}' is not a web address. For files, use 'hsbench data add'.")
-    needed = [file for file in (scene.cube, scene.labels) if not _has_standard(file)]
+    needed = [file for file in scene.files if not _has_standard(file)]
     for file in needed:
         urls = [f"{mirror.rstrip('/')}/{file.name}" for mirror in mirrors] or file.urls
+        if not urls:
+            raise InputError(f"{scene.name} cannot be downloaded. {entries.how_to_get(scene)}")
         failures = []
         for url in urls:
             if (failure := _download(url, file, progress)) is None:
@@ -64,7 +67,7 @@ class _Receiver:
             raise _Refused("it answered with a web page")
         if self._output.tell() + len(piece) > self._file.size:
             raise _Refused("its file is larger than the standard one")
-        with _in_data_folder():
+        with _in_data_folder(self._file):
             self._output.write(piece)
         self._progress(self._file, self._output.tell())
 
@@ -75,7 +78,7 @@ def _download(url: str, file: StandardFile, progress: Progress) -> str | None:
 
     downloader = pooch.HTTPDownloader(chunk_size=2**16, timeout=_TIMEOUT_SECONDS)
     try:
-        with _in_data_folder(), replacing(file.path) as partial:
+        with _in_data_folder(file), replacing(file.path) as partial:
             with partial.open("wb") as output:
                 progress(file, 0)
                 try:
@@ -100,23 +103,26 @@ def _network_failure(error: Exception) -> str:
 
 
 def add_files(name: str, sources: Sequence[str | Path], *, accept_different: bool = False) -> list[Path]:
-    """Copy files into the data folder, all or none, telling cube from labels by their content."""
+    """Copy files into the data folder, all or none, knowing each by its content. A folder is searched."""
     scene = entries.standard_scene(name)
     offers: dict[StandardFile, Path | Array] = {}
     for source in sources:
-        for file, offer in _identify(scene, source, accept_different).items():
+        found = (
+            _search(scene, Path(source))
+            if Path(source).is_dir()
+            else _identify(scene, source, accept_different)
+        )
+        for file, offer in found.items():
             if file in offers:
-                raise InputError(
-                    f"two of the files would both be {file.name}. Give one cube and one label map."
-                )
+                raise InputError(f"two of the files would both be {file.name}. Give only one of them.")
             offers[file] = offer
     added = []
     for file, offer in offers.items():
         if _has_standard(file):
             warn(f"the standard {file.name} is already here, and stays in use.")
             continue
-        target = file.path if isinstance(offer, Path) else file.different_path
-        with _in_data_folder(), replacing(target) as partial:
+        target = file.path if isinstance(offer, Path) and is_standard(offer, file) else file.different_path
+        with _in_data_folder(file), replacing(target) as partial:
             if isinstance(offer, Path):
                 shutil.copyfile(offer, partial)
             else:
@@ -125,18 +131,42 @@ def add_files(name: str, sources: Sequence[str | Path], *, accept_different: boo
     return added
 
 
-def _identify(
-    scene: StandardScene, written: str | Path, accept_different: bool
-) -> dict[StandardFile, Path | Array]:
+def _search(scene: Entry, folder: Path) -> dict[StandardFile, Path | Array]:
+    found: dict[StandardFile, Path | Array] = {
+        file: path for path in folder.rglob("*") for file in scene.files if is_standard(path, file)
+    }
+    if not found:
+        raise InputError(f"no file in {folder} has the checksum of a file of {scene.name}. Name the files.")
+    return found
+
+
+def _identify(scene: Entry, written: str | Path, accept_different: bool) -> dict[StandardFile, Path | Array]:
     path, _ = split_source(written)
-    for file in (scene.cube, scene.labels):
+    for file in scene.files:
         if is_standard(path, file):
             return {file: path}
     for other in entries.SCENES.values():
-        if is_standard(path, other.cube) or is_standard(path, other.labels):
+        if any(is_standard(path, file) for file in other.files):
             raise InputError(
                 f"{path} belongs to {other.name}. Add it with 'hsbench data add {other.name} {path}'."
             )
+    if isinstance(scene, StandardScene):
+        offers = _image_parts(scene, written)
+    elif isinstance(scene, StandardTable):
+        offers = _table_copy(scene, path)
+    else:
+        raise InputError(
+            f"{path} has the checksum of no file of {scene.name}. To use it as your own data, give it with --cube."
+        )
+    if not accept_different:
+        raise InputError(
+            f"{path} has the shape of {next(iter(offers)).name} but not the standard file's checksum. "
+            "Add --accept-different to use it all the same; every result will then say so."
+        )
+    return offers
+
+
+def _image_parts(scene: StandardScene, written: str | Path) -> dict[StandardFile, Path | Array]:
     source, size = open_source(written), scene.shape[:2]
     offers: dict[StandardFile, Path | Array] = {}
     if any(len(array.long_axes) == 3 for array in source.contents.arrays):
@@ -151,22 +181,28 @@ def _identify(
             f"{source.found()}, but the cube of {scene.name} is {format_shape(scene.shape)} and its labels "
             f"{format_shape(size)}. To use the file as your own data, give it with --cube."
         )
-    if not accept_different:
-        raise InputError(
-            f"{path} has the shape of {next(iter(offers)).name} but not the standard file's checksum. "
-            "Add --accept-different to use it all the same; every result will then say so."
-        )
     return offers
 
 
+def _table_copy(scene: StandardTable, path: Path) -> dict[StandardFile, Path | Array]:
+    columns: dict[str, Any] = dict(scene.columns)
+    rows, _, bands = load_scene(table=path, **columns).cube.shape
+    if (rows, bands) != scene.shape:
+        raise InputError(
+            f"{path} has {rows:,} spectra of {bands} bands, but {scene.name} is {format_shape(scene.shape)}. "
+            "To use the file as your own data, give it with --table."
+        )
+    return {scene.table: path}
+
+
 def _has_standard(file: StandardFile) -> bool:
-    return entries.bundled(file) is not None or is_standard(file.path, file)
+    return file.bundled is not None or is_standard(file.path, file)
 
 
 @contextmanager
-def _in_data_folder() -> Iterator[None]:
+def _in_data_folder(file: StandardFile) -> Iterator[None]:
     try:
-        entries.data_folder().mkdir(parents=True, exist_ok=True)
+        file.path.parent.mkdir(parents=True, exist_ok=True)
         yield
     except OSError as error:
         raise InputError(

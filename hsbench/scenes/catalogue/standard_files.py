@@ -1,42 +1,29 @@
 """Reading the catalogue's scenes, and recognising their files when users name them."""
 
-import hashlib
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from hsbench.errors import InputError
 from hsbench.scenes.catalogue import entries
-from hsbench.scenes.catalogue.entries import StandardFile, StandardScene
+from hsbench.scenes.catalogue.data_files import StandardFile, is_standard
+from hsbench.scenes.catalogue.kinds import Entry, StandardScene, StandardTable, StandardTiles
 from hsbench.scenes.labels.class_labels import Labels, Unlabelled
-from hsbench.scenes.reading.file_arrays import reading
 from hsbench.scenes.reading.user_files import UncleanedScene, read_cube
+from hsbench.scenes.scene import Scene
 
+NOT_STANDARD = "not the standard file"
 _SAME_CLASSES_AGREEMENT = 0.9
-
-
-def is_standard(path: Path, file: StandardFile) -> bool:
-    with reading(path):
-        if not path.is_file() or path.stat().st_size != file.size:
-            return False
-        with path.open("rb") as content:
-            return hashlib.file_digest(content, "sha256").hexdigest() == file.sha256
 
 
 def read_standard(
     scene: StandardScene, labels: str | Path | None, unlabelled: Unlabelled
 ) -> tuple[UncleanedScene, tuple[str, ...]]:
     """The scene, with other labels if given, and what results on it must say."""
-    if scene.missing_files:
-        raise entries.missing(scene)
-    paths = {file: _stored_path(scene, file) for file in (scene.cube, scene.labels)}
-    notes = [
-        f"{scene.name} was read from a copy of {file.name} that is not the standard file "
-        "(its checksum differs), so results are not comparable with published ones."
-        for file, path in paths.items()
-        if path == file.different_path
-    ]
+    paths, notes = _stored_files(scene)
     cube = f"{paths[scene.cube]}:bands-last"
     raw = read_cube(cube, paths[scene.labels], unlabelled if labels is None else None)
     same_classes = True
@@ -55,10 +42,33 @@ def read_standard(
     return raw, (*notes, *scene.notes)
 
 
+def load_table_or_tiles(entry: Entry, load_scene: Callable[..., Scene], given: Mapping[str, Any]) -> Scene:
+    """Load the entry's files as a user's would be. ``given`` are the user's arguments of ``load_scene``."""
+    paths, notes = _stored_files(entry)
+    if given.get("labels") is not None:
+        raise InputError(f"--labels replaces the map of one image, which {entry.name} is not. Leave it out.")
+    others = {key: value for key, value in given.items() if key != "name"}
+    if isinstance(entry, StandardTiles):
+        cubes, labels = ([paths[file] for file in files] for files in (entry.cubes, entry.labels))
+        scene = load_scene(cube=cubes, labels=labels, **others)
+    else:
+        assert isinstance(entry, StandardTable)
+        scene = load_scene(table=paths[entry.table], **{**entry.columns, **others})
+        if entry.rows_per_sample > 1:
+            scene = replace(scene, groups=np.arange(len(scene.cube))[:, None] // entry.rows_per_sample)
+    names = {
+        class_id: entry.class_names.get(class_id, text) if text == str(class_id) else text
+        for class_id, text in scene.class_names.items()
+    }
+    return replace(
+        scene, name=entry.name, class_names=names, credit=entry.credit, notes=(*notes, *entry.notes)
+    )
+
+
 def recognise(raw: UncleanedScene) -> tuple[StandardScene | None, bool]:
     """The scene whose standard cube this is, and whether the labels, if any, are its standard ones too."""
     for scene in entries.SCENES.values():
-        if is_standard(raw.files[0], scene.cube):
+        if isinstance(scene, StandardScene) and is_standard(raw.files[0], scene.cube):
             return scene, raw.labels is None or is_standard(raw.files[-1], scene.labels)
     return None, False
 
@@ -73,9 +83,23 @@ def with_catalogue_facts(raw: UncleanedScene, scene: StandardScene, *, class_nam
     return replace(raw, labels=labels, metadata=replace(raw.metadata, wavelengths=scene.wavelengths))
 
 
-def _stored_path(scene: StandardScene, file: StandardFile) -> Path:
-    if bundled := entries.bundled(file):
-        return bundled
+def _stored_files(entry: Entry) -> tuple[dict[StandardFile, Path], list[str]]:
+    """Where each file is, and a note on each that is not the standard one."""
+    if entry.missing_files:
+        raise entries.missing(entry)
+    paths = {file: _stored_path(entry, file) for file in entry.files}
+    notes = [
+        f"{entry.name} was read from a copy of {file.name} that is {NOT_STANDARD} "
+        "(its checksum differs), so results are not comparable with published ones."
+        for file, path in paths.items()
+        if path == file.different_path
+    ]
+    return paths, notes
+
+
+def _stored_path(scene: Entry, file: StandardFile) -> Path:
+    if file.bundled:
+        return file.bundled
     if is_standard(file.path, file):
         return file.path
     if file.different_path.is_file():
