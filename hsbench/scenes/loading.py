@@ -190,7 +190,8 @@ def _clean(raw: UncleanedScene, name: str, dropped: list[int]) -> Scene:
             )
         if lost := [text for class_id, text in raw.labels.names.items() if class_id not in present]:
             warn(f"{raw.title}: these classes have no valid pixels and are left out: {', '.join(lost)}.")
-    metadata = raw.metadata.of_bands(bands)
+    metadata, centres = raw.metadata.of_bands(bands), raw.metadata.wavelengths
+    left_out = np.setdiff1d(np.arange(raw.cube.shape[2]), bands).tolist()
     return Scene(
         name,
         _only(raw.cube, bands),
@@ -202,6 +203,8 @@ def _clean(raw: UncleanedScene, name: str, dropped: list[int]) -> Scene:
         raw.is_image,
         raw.groups,
         origin=Origin(tuple(file.absolute() for file in raw.files), metadata, raw.columns),
+        band_names=None if metadata.band_names is None else tuple(metadata.band_names),
+        dropped_bands={band + 1: None if centres is None else float(centres[band]) for band in left_out},
     )
 
 

@@ -14,8 +14,36 @@ _VALUES_PER_STRIP = 2**21
 
 
 @dataclass(frozen=True, eq=False)
+class SourceImage:
+    """One of several images that form a scene.
+
+    Attributes
+    ----------
+    shape : (rows, columns)
+    corner : (row, column), or None
+        Where it starts in a scene that lays its images side by side.
+    pixels : (n,) of int, or None
+        In a scene that lists pixels instead, the row-major positions of those from this image.
+    thumbnail : (rows, columns, 3), or None
+        Three bands at every few pixels, kept for the preview of such a list.
+    """
+
+    name: str
+    shape: tuple[int, int]
+    corner: tuple[int, int] | None = None
+    pixels: Ints | None = None
+    thumbnail: Array | None = None
+
+    @property
+    def window(self) -> tuple[slice, slice]:
+        """Its rows and columns in the scene."""
+        top, left = self.corner or (0, 0)
+        return slice(top, top + self.shape[0]), slice(left, left + self.shape[1])
+
+
+@dataclass(frozen=True, eq=False)
 class Scene:
-    """An image or a table of spectra.
+    """An image, several images, or a table of spectra.
 
     Attributes
     ----------
@@ -32,7 +60,21 @@ class Scene:
     is_image : bool
         False for a table, whose rows are not neighbours.
     groups : (rows, columns) of int, or None
-        The group column of a table, coded from 0.
+        What a split should keep whole, coded from 0; -1 where a pixel is in no group.
+    grouped_by : str
+        Where the groups come from: ``"column"`` if the user named them, ``"polygon"`` or ``"image"``.
+    target : (rows, columns) of float, or None
+        A quantity to predict, NaN where it is unknown or the pixel is not ``valid``. ``labels`` is then None.
+    target_name : str
+    band_names : tuple of str, or None
+        What the file calls each kept band.
+    dropped_bands : mapping from band number to wavelength or None
+        The file's bands that were left out.
+    images : tuple of SourceImage
+        Empty unless there are several. A few lie side by side, with invalid pixels between them;
+        of many, the scene lists the labelled pixels as a table does.
+    warnings : tuple of str
+        Everything that was warned of while the data were read.
     notes : tuple of str
         What every result on this scene must say, such as that its file is not the standard one.
     origin : Origin
@@ -58,10 +100,24 @@ class Scene:
     credit: str = ""
     notes: tuple[str, ...] = ()
     origin: Origin = field(default_factory=Origin)
+    grouped_by: str = "column"
+    target: Floats | None = None
+    target_name: str = ""
+    band_names: tuple[str, ...] | None = None
+    dropped_bands: Mapping[int, float | None] = field(default_factory=dict)
+    images: tuple[SourceImage, ...] = ()
+    warnings: tuple[str, ...] = ()
 
     @property
     def n_bands(self) -> int:
         return self.cube.shape[2]
+
+    @property
+    def labelled(self) -> Mask | None:
+        """Where the class or the target is known; None if the scene has neither."""
+        if self.target is not None:
+            return ~np.isnan(self.target)
+        return None if self.labels is None else self.labels > 0
 
     def spectra(self, pixels: Ints) -> Floats:
         """The spectra of the pixels at these row-major positions, as floats."""
@@ -81,6 +137,8 @@ class Scene:
             digest.update(_canonical_bytes(self.cube[strip]))
         for part in (self.labels, self.band_numbers, self.wavelengths, self.valid, self.groups):
             digest.update(b"absent" if part is None else _canonical_bytes(part))
+        if self.target is not None:
+            digest.update(b"target" + _canonical_bytes(np.nan_to_num(self.target, nan=np.inf)))
         return digest.hexdigest()
 
 
