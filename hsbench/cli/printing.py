@@ -35,7 +35,7 @@ def write_report(results: Results, folder: Path) -> None:
     say(f"Report: {folder / results.report().name}")
 
 
-def print_scores(run: Run, format_: str) -> None:
+def print_scores(run: Run, format_: str, all_tables: bool = False) -> None:
     click.echo(render(score_tables(run), format_).rstrip("\n"))
     if format_ == "table":
         click.echo("\n" + "\n".join(click.wrap_text(sentence, 110) for sentence in headline(run)))
