@@ -41,13 +41,13 @@ def list_scenes(output_format: str) -> None:
         [
             scene["name"],
             format_shape(scene["shape"]),
-            scene["n_classes"],
+            scene["n_classes"] or "quantity",
             format_size(scene["bytes"]),
             scene["status"],
         ]
         for scene in scenes
     ]
-    click.echo(_table(rows, ["scene", "rows×columns×bands", "classes", "size", "status"]))
+    click.echo(_table(rows, ["scene", "shape (bands last)", "classes", "size", "status"]))
     click.echo(f"\nFolder: {data_folder()} (HSBENCH_DATA sets another)")
     click.echo(
         "'hsbench data get NAME' downloads a scene; 'hsbench data info NAME' shows its classes and credit."
@@ -95,7 +95,7 @@ def get(names: tuple[str, ...], mirrors: tuple[str, ...]) -> None:
     "--accept-different", is_flag=True, help="Take a copy with another checksum. Every result will say so."
 )
 def add(name: str, files: tuple[str, ...], accept_different: bool) -> None:
-    """Add a standard scene's cube or labels from files downloaded by hand."""
+    """Add a standard scene from files downloaded by hand, or from a folder that holds them."""
     from hsbench.scenes.catalogue.downloads import add_files
     from hsbench.scenes.catalogue.entries import standard_scene
 
@@ -103,7 +103,7 @@ def add(name: str, files: tuple[str, ...], accept_different: bool) -> None:
         click.echo(f"Added {path}")
     scene = standard_scene(name)
     for file in scene.missing_files:
-        click.echo(f"{scene.name} still needs {file.name}: {file.urls[0]}")
+        click.echo(f"{scene.name} still needs {file.name}: {(file.urls or scene.sources)[0]}")
     if not scene.missing_files:
         remark = (
             "; results will say that it is not the standard file" if scene.status == "different copy" else ""

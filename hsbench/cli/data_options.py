@@ -14,6 +14,7 @@ data_options = together(
     click.option("--labels", metavar="FILE[:variable]", help="The class of each pixel of the image."),
     click.option("--table", metavar="FILE", help="Your spectra as CSV or TSV, one to a row."),
     click.option("--label-column", metavar="NAME", help="The table's column of classes."),
+    click.option("--target-column", metavar="NAME", help="The column of a quantity to predict."),
     click.option("--group-column", metavar="NAME", help="The table's column of groups, never split apart."),
     click.option(
         "--unlabelled", metavar="VALUE", help="The label that means no class.  [default: 0 in images]"

@@ -10,7 +10,7 @@ import numpy as np
 from hsbench.arrays import Array, Cube
 from hsbench.errors import InputError
 from hsbench.scenes.catalogue import entries
-from hsbench.scenes.catalogue.entries import StandardScene
+from hsbench.scenes.catalogue.entries import Entry
 from hsbench.scenes.cleaning import survey
 from hsbench.scenes.formats.detection import detect
 from hsbench.scenes.formats.table import read_table
@@ -28,13 +28,13 @@ _MOST_CLASSES_SHOWN = 60
 _MOST_ARRAYS_READ = 100
 
 
-def summarise(scene: StandardScene) -> Facts:
+def summarise(scene: Entry) -> Facts:
     return {
         "name": scene.name,
         "title": scene.title,
         "shape": list(scene.shape),
         "n_classes": len(scene.class_names),
-        "bytes": scene.cube.size + scene.labels.size,
+        "bytes": scene.size,
         "status": scene.status,
         "credit": scene.credit,
     }
@@ -56,15 +56,15 @@ def describe(written: str | Path) -> Facts:
     return {"file": str(path), "format": source.contents.format, "arrays": described}
 
 
-def _describe_standard(standard: StandardScene) -> Facts:
-    facts = summarise(standard) | {"urls": [standard.cube.urls[0], standard.labels.urls[0]]}
+def _describe_standard(standard: Entry) -> Facts:
+    facts = summarise(standard) | {"urls": standard.sources}
     if standard.missing_files:
         classes = [{"label": label, "name": name} for label, name in standard.class_names.items()]
         return facts | {"notes": list(standard.notes), "classes": classes}
     scene = load_scene(standard.name)
-    assert scene.labels is not None
     arrays = [_describe_cube(scene.cube, scene.origin.metadata)]
-    classes = _classes(scene.labels, Metadata(class_names={0: "unlabelled", **scene.class_names}))
+    names = Metadata(class_names={0: "unlabelled", **scene.class_names})
+    classes = [] if scene.labels is None else _classes(scene.labels, names)
     return facts | {"notes": list(scene.notes), "arrays": arrays, "classes": classes}
 
 

@@ -20,8 +20,9 @@ from hsbench.scenes.labels.class_labels import find_label_map, whole_numbers
 from hsbench.scenes.metadata.file_metadata import Origin
 from hsbench.scenes.reading.file_argument import open_source
 from hsbench.scenes.reading.file_arrays import LazyCube
+from hsbench.scenes.reading.spectra_table import read_spectra
 from hsbench.scenes.reading.user_arrays import TITLE, array_labels, checked_wavelengths, is_array, read_arrays
-from hsbench.scenes.reading.user_files import UncleanedScene, read_cube, read_spectra
+from hsbench.scenes.reading.user_files import UncleanedScene, read_cube
 from hsbench.scenes.scene import Scene
 
 __all__ = ["SceneMissing", "load_scene", "read_label_map"]
@@ -41,6 +42,7 @@ def load_scene(
     unlabelled: int | str | None = None,
     wavelengths: ArrayLike | None = None,
     groups: ArrayLike | None = None,
+    target_column: str | None = None,
 ) -> Scene:
     """Load a standard scene, an image or a table of spectra. Without arguments, load Indian Pines.
 
@@ -91,10 +93,15 @@ def load_scene(
         return _clean(raw, title, dropped)
 
     if table is not None:
-        raw = read_spectra(table, label_column, group_column, unlabelled)
+        raw = read_spectra(table, label_column, group_column, unlabelled, target_column=target_column)
         scene = cleaned(raw, _own_name(raw))
     elif cube is None:
         known = entries.standard_scene(entries.DEFAULT_SCENE if name is None else name)
+        if not isinstance(known, entries.StandardScene):
+            scene = standard_files.load_table_or_tiles(known, load_scene, arguments)
+            if not holds_arrays(arguments):
+                _arguments[scene] = (Path.cwd(), arguments)
+            return scene
         raw, notes = standard_files.read_standard(known, label_file, None if is_array(labels) else unlabelled)
         if is_array(labels):
             notes = (*notes, "The labels are the user's own, not the scene's.")
@@ -179,6 +186,8 @@ def _own_name(raw: UncleanedScene) -> str:
 
 def _clean(raw: UncleanedScene, name: str, dropped: list[int]) -> Scene:
     bands, valid = _usable(raw, dropped)
+    if raw.band_order is not None:
+        bands = raw.band_order[np.isin(raw.band_order, bands)]
     ids, class_names = None, {}
     if raw.labels is not None:
         ids = raw.labels.ids if valid is None else np.where(valid, raw.labels.ids, 0)
@@ -203,6 +212,8 @@ def _clean(raw: UncleanedScene, name: str, dropped: list[int]) -> Scene:
         raw.is_image,
         raw.groups,
         origin=Origin(tuple(file.absolute() for file in raw.files), metadata, raw.columns),
+        target=raw.target if raw.target is None or valid is None else np.where(valid, raw.target, np.nan),
+        target_name=raw.target_name,
         band_names=None if metadata.band_names is None else tuple(metadata.band_names),
         dropped_bands={band + 1: None if centres is None else float(centres[band]) for band in left_out},
     )
@@ -242,6 +253,6 @@ def _usable(raw: UncleanedScene, dropped: list[int]) -> tuple[Ints, Mask | None]
 
 
 def _only(cube: Cube, bands: Ints) -> Cube:
-    if len(bands) == cube.shape[2]:
+    if np.array_equal(bands, np.arange(cube.shape[2])):
         return cube
     return cube.only(bands) if isinstance(cube, LazyCube) else np.take(np.asarray(cube), bands, axis=2)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -73,6 +74,11 @@ def preview_of(scene: Scene) -> Preview:
         max(1, len(scene.images)),
         thumbnails or max(1, len(scene.images)),
     )
+
+
+def preview_data(scene: Scene) -> dict[str, Any]:
+    """The fields of the scene's preview, for a store. ``Preview(**fields)`` restores it."""
+    return dict(vars(preview_of(scene)))
 
 
 def false_colour_bands(wavelengths: Floats | None, n_bands: int) -> Ints:

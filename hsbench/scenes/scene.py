@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -52,7 +53,8 @@ class Scene:
     labels : (rows, columns) of int, or None
         Class ids; 0 is unlabelled, and so is every pixel that is not ``valid``.
     band_numbers : (bands,) of int
-        The 1-based number that each kept band has in the input file.
+        The 1-based number that each kept band has in the input file. They rise, unless the columns
+        of a table had to be brought into the order of their names.
     wavelengths : (bands,) in nanometres, or None
     class_names : mapping from class id to name
     valid : (rows, columns) of bool, or None
@@ -75,6 +77,8 @@ class Scene:
         of many, the scene lists the labelled pixels as a table does.
     warnings : tuple of str
         Everything that was warned of while the data were read.
+    preprocessing, measured_cube
+        The steps that were applied to every spectrum, and the cube before them; None without any.
     notes : tuple of str
         What every result on this scene must say, such as that its file is not the standard one.
     origin : Origin
@@ -107,6 +111,8 @@ class Scene:
     dropped_bands: Mapping[int, float | None] = field(default_factory=dict)
     images: tuple[SourceImage, ...] = ()
     warnings: tuple[str, ...] = ()
+    preprocessing: Any = None
+    measured_cube: Cube | None = None
 
     @property
     def n_bands(self) -> int:
@@ -118,6 +124,11 @@ class Scene:
         if self.target is not None:
             return ~np.isnan(self.target)
         return None if self.labels is None else self.labels > 0
+
+    @property
+    def numbers_by_name(self) -> dict[str, int]:
+        """The number of each named band, in the order of the bands."""
+        return dict(zip(self.band_names or (), self.band_numbers.tolist(), strict=False))
 
     def spectra(self, pixels: Ints) -> Floats:
         """The spectra of the pixels at these row-major positions, as floats."""

@@ -28,6 +28,7 @@ class SceneSpec(Settings):
     labels: str | None = None
     table: str | None = None
     label_column: str | None = None
+    target_column: str | None = None
     group_column: str | None = None
     drop_bands: Annotated[str | None, BeforeValidator(_band_list)] = None
     unlabelled: int | str | None = None

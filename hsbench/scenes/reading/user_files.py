@@ -6,15 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from hsbench.arrays import Cube, Ints, Mask
-from hsbench.errors import InputError, warn
-from hsbench.scenes.formats.detection import detect
-from hsbench.scenes.formats.table import read_table
+from hsbench.arrays import Cube, Floats, Ints, Mask
+from hsbench.errors import warn
 from hsbench.scenes.labels.class_labels import (
     Labels,
     Unlabelled,
-    column_groups,
-    column_labels,
     find_label_map,
     fits,
     map_labels,
@@ -38,6 +34,9 @@ class UncleanedScene:
     groups: Ints | None = None
     columns: Sequence[Column] = ()
     masked: Mask | None = None
+    target: Floats | None = None
+    target_name: str = ""
+    band_order: Ints | None = None
 
 
 def read_cube(cube: str | Path, labels: str | Path | None, unlabelled: Unlabelled) -> UncleanedScene:
@@ -58,27 +57,6 @@ def read_cube(cube: str | Path, labels: str | Path | None, unlabelled: Unlabelle
     values, metadata = layout.cube(), cube_layout.metadata_of(source, layout)
     masked = cube_layout.filled_pixels(source, values)
     return UncleanedScene(str(source.path), files, values, metadata, found, layout.is_image, masked=masked)
-
-
-def read_spectra(
-    table: str | Path, label_column: str | None, group_column: str | None, unlabelled: Unlabelled
-) -> UncleanedScene:
-    path, after = split_source(table)
-    if detect(path) != "table":
-        raise InputError(f"{path} is not a CSV or TSV table. Give it with --cube.")
-    if after:
-        raise InputError(f"--table takes a file alone. Name its label column with --label-column {after}.")
-    options = {"--label-column": label_column, "--group-column": group_column}
-    read = read_table(path, {option: str(name) for option, name in options.items() if name is not None})
-    labels = groups = None
-    if label_column is not None:
-        labels = column_labels(str(path), read.named["--label-column"], unlabelled)
-    if group_column is not None:
-        needed = np.zeros(len(read.spectra), dtype=bool) if labels is None else labels.ids > 0
-        groups = column_groups(str(path), read.named["--group-column"], needed)
-    return UncleanedScene(
-        str(path), (path,), read.spectra[:, None, :], read.metadata, labels, False, groups, read.columns
-    )
 
 
 def _warn_if_elsewhere(label_map: FileArray, cube: FileArray) -> None:
