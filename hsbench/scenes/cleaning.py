@@ -1,10 +1,12 @@
 """Finding the bands and pixels that hold no usable values."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from hsbench.arrays import Cube, Ints, Mask
+from hsbench.errors import InputError, warn
+from hsbench.scenes.metadata import undeclared_fill
 from hsbench.scenes.metadata.file_metadata import Metadata
 from hsbench.scenes.scene import row_strips
 
@@ -19,6 +21,52 @@ class Survey:
     valid: Mask | None
 
 
+def settle_no_data(
+    cube: Cube, metadata: Metadata, no_data: float | str | None, title: str, *, is_image: bool = True
+) -> Metadata:
+    """Apply ``--no-data``: a value joins the file's own, and ``none`` sets that aside.
+
+    Without the option, look for a fill that the file does not declare. The file's mask always holds.
+    """
+    if no_data is None:
+        return _with_undeclared_fill(cube, metadata, title) if is_image else metadata
+    text = str(no_data).strip().lower().replace("−", "-")
+    if text == "none":
+        return replace(metadata, no_data=None, other_no_data=())
+    try:
+        value = int(text) if text.lstrip("-").isdecimal() and len(text) < 22 else float(text)
+    except ValueError:
+        raise InputError(f"--no-data: found '{no_data}', but it takes a number or none.") from None
+    stated = replace(metadata, no_data=value, other_no_data=metadata.markers)
+    if stated.no_data_as(cube.dtype) is None and np.isfinite(float(value)):
+        raise InputError(f"--no-data: {title} holds {cube.dtype.name} values, so none can be {text}.")
+    return stated
+
+
+def _with_undeclared_fill(cube: Cube, metadata: Metadata, title: str) -> Metadata:
+    sample = undeclared_fill.sampled_strips(cube)
+    way_out = "If they are data, give --no-data none."
+    if (value := undeclared_fill.impossible_value(sample, metadata)) is not None:
+        warn(
+            f"{title}: values of {value:g} are taken for no-data, though it does not declare them. {way_out}"
+        )
+        first, *others = (*metadata.markers, value)
+        metadata = replace(metadata, no_data=first, other_no_data=tuple(others))
+    if (spectrum := undeclared_fill.impossible_spectrum(sample, metadata)) is None:
+        return metadata
+    filled = undeclared_fill.pixels_equal_to(cube, spectrum)
+    if filled.all():
+        return metadata
+    values = np.unique(spectrum[np.isfinite(spectrum)])
+    found = (
+        f"are {values[0]:g} in every band" if len(values) == 1 else "hold one spectrum that is never above 0"
+    )
+    warn(f"{title}: {filled.sum():,} pixels, reaching the edge, {found} and are taken for no-data. {way_out}")
+    if metadata.mask is not None:
+        filled |= metadata.mask(slice(None))
+    return replace(metadata, mask=filled.__getitem__)
+
+
 def survey(cube: Cube, bands: Ints, metadata: Metadata) -> Survey:
     """Look at these bands. One that most pixels lack is given up, rather than those pixels."""
     valid, varies, gaps = _scan(cube, bands, metadata)
@@ -31,23 +79,28 @@ def survey(cube: Cube, bands: Ints, metadata: Metadata) -> Survey:
 
 def _scan(cube: Cube, bands: Ints, metadata: Metadata) -> tuple[Mask, Mask, np.ndarray]:
     """The complete pixels, the bands that vary over them, and the share of pixels that each band lacks."""
-    valid = np.ones(cube.shape[:2], dtype=bool)
+    valid = (
+        np.ones(cube.shape[:2], dtype=bool)
+        if metadata.mask is None
+        else np.ascontiguousarray(~metadata.mask(slice(None)))
+    )
     varies, gaps = np.zeros(len(bands), dtype=bool), np.zeros(len(bands))
-    can_have_gaps = cube.dtype.kind == "f" or metadata.no_data is not None
-    reference, empty_pixels = None, 0
+    can_have_gaps = cube.dtype.kind == "f" or bool(metadata.markers)
+    reference, with_data = None, int(valid.sum())
     for rows in row_strips(cube):
         if varies.all() and not can_have_gaps:
             break
         spectra = np.asarray(cube[rows]).reshape(-1, cube.shape[2])
         if len(bands) < cube.shape[2]:
             spectra = spectra[:, bands]
+        kept = valid[rows].reshape(-1)  # a view
         if can_have_gaps and (missing := metadata.missing_in(spectra)).any():
-            incomplete, empty = missing.any(axis=1), missing.all(axis=1)
-            valid[rows] = ~incomplete.reshape(-1, cube.shape[1])
+            incomplete, empty = missing.any(axis=1) & kept, missing.all(axis=1) & kept
             gaps += missing[incomplete & ~empty].sum(axis=0)
-            empty_pixels += int(empty.sum())
-            spectra = spectra[~incomplete]
-        if len(spectra) and not varies.all():
+            with_data -= int(empty.sum())
+            kept &= ~incomplete
+        if kept.any() and not varies.all():
+            spectra = spectra if kept.all() else spectra[kept]
             reference = spectra[0].copy() if reference is None else reference
             varies |= (spectra != reference).any(axis=0)
-    return valid, varies, gaps / max(1, valid.size - empty_pixels)
+    return valid, varies, gaps / max(1, with_data)

@@ -7,9 +7,9 @@ from scipy.io import loadmat
 from spectral.io import envi
 
 from hsbench import load_scene
-from hsbench.scenes.catalogue import entries
+from hsbench.scenes.catalogue.data_files import is_standard
 from hsbench.scenes.catalogue.downloads import add_files
-from hsbench.scenes.catalogue.standard_files import is_standard
+from hsbench.scenes.catalogue.images import IMAGES
 from hsbench.scenes.describing import describe
 from hsbench.scenes.export.writing import export_bands
 from hsbench.scenes.loading import read_label_map
@@ -36,7 +36,7 @@ def test_matlab_files_read_as_scipy_reads_them(shared):
 
 
 def test_the_catalogue_knows_the_real_label_maps(shared):
-    for scene in entries.SCENES.values():
+    for scene in IMAGES:
         (path,) = shared.glob(f"data/*/{scene.labels.name}")
         assert is_standard(path, scene.labels)
         assert np.unique(read_label_map(path, scene.shape)).tolist() == [0, *scene.class_names]
@@ -108,6 +108,8 @@ def test_tables(formats):
 
 def test_info_describes_every_file(formats):
     for path in formats.iterdir():
+        if path.suffix == ".xml" or path.name == "library_berlin.csv":  # These say something of other files.
+            continue
         assert all(array["min"] <= array["max"] for array in describe(path)["arrays"])
     classes = open_source(formats / "testenviclasses").contents.arrays[0].metadata.class_names
     assert classes == {0: "Black", 1: "White"}

@@ -7,7 +7,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from hsbench.arrays import Array, Ints
-from hsbench.scenes.metadata.file_metadata import Column, Metadata
+from hsbench.scenes.metadata.file_metadata import SCALE_FACTOR, Column, Metadata
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +29,13 @@ class ExportedImage:
     def array_shape(self) -> tuple[int, ...]:
         return self.shape if self.is_image else (self.shape[0], self.shape[2])
 
+    def placed_strips(self) -> Iterator[tuple[slice, Array]]:
+        """Each strip with the rows that it covers."""
+        first = 0
+        for strip in self.strips():
+            yield slice(first, first + len(strip)), strip
+            first += len(strip)
+
     def write_values(self, file: BinaryIO, dtype: np.dtype[Any]) -> None:
         """Append the values pixel by pixel."""
         for strip in self.strips():
@@ -39,9 +46,10 @@ class ExportedImage:
         present = {
             "wavelengths": self.metadata.wavelengths is not None,
             "no-data value": self.metadata.no_data is not None and not np.isnan(self.metadata.no_data),
-            "georeferencing": self.metadata.georeference is not None,
+            "georeferencing": bool(self.metadata.georeference or self.metadata.control_points),
             "scale factors": self.metadata.gains is not None
-            or "reflectance scale factor" in self.metadata.envi_fields,
+            or self.metadata.offsets is not None
+            or SCALE_FACTOR in self.metadata.envi_fields,
             "other columns": bool(self.columns),
         }
         return [name for name in wanted if present[name]]

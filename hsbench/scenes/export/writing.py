@@ -12,9 +12,12 @@ import numpy as np
 from hsbench.arrays import Array, Floats
 from hsbench.errors import InputError, warn
 from hsbench.files import replacing
+from hsbench.scenes.export import masks
 from hsbench.scenes.export.exported_image import ExportedImage
 from hsbench.scenes.formats import envi, envi_files
+from hsbench.scenes.formats.gdal_files import sidecars_of
 from hsbench.scenes.metadata.file_metadata import Metadata
+from hsbench.scenes.reading.file_arrays import LazyCube
 from hsbench.scenes.scene import Scene, row_strips
 
 _FORMATS = {
@@ -59,20 +62,33 @@ def export_bands(scene: Scene, bands: Iterable[int], path: str | Path) -> list[P
             f"the bands to export must be positions from 0 to {scene.n_bands - 1}, not {chosen.tolist()}."
         )
     metadata = replace(scene.origin.metadata, wavelengths=scene.wavelengths).of_bands(chosen)
+    masked = masks.masked_pixels(scene)
+    metadata = replace(metadata, mask=None if masked is None else masked.__getitem__)
     numbers = scene.band_numbers[chosen]
 
     def strips() -> Iterator[Array]:
+        if isinstance(scene.cube, LazyCube):
+            reduced = scene.cube.only(chosen)
+            return (reduced[rows] for rows in row_strips(scene.cube))
         return (np.take(scene.cube[rows], chosen, axis=2) for rows in row_strips(scene.cube))
 
     names = metadata.band_names or [f"Band {number}" for number in numbers]
     image = _product(scene, strips, scene.cube.dtype, names, metadata)
-    return _write(scene, replace(image, band_numbers=numbers), path)
+    return _write(scene, masks.with_one_marker(replace(image, band_numbers=numbers)), path)
 
 
 def export_features(
-    scene: Scene, transform: Callable[[Floats], Array], names: Sequence[str], path: str | Path
+    scene: Scene,
+    transform: Callable[[Floats], Array],
+    names: Sequence[str],
+    path: str | Path,
+    wavelengths: Floats | None = None,
+    widths: Floats | None = None,
 ) -> list[Path]:
-    """Write ``transform`` of every valid pixel as float64, with NaN at the others."""
+    """Write ``transform`` of every valid pixel as float64, with NaN at the others.
+
+    ``wavelengths`` and ``widths`` are those of the features, in nanometres, where they are filters.
+    """
 
     def strips() -> Iterator[Array]:
         for rows in row_strips(scene.cube):
@@ -83,8 +99,13 @@ def export_features(
                 features[valid] = transform(values[valid].astype(np.float64))
             yield features
 
-    no_data = None if scene.valid is None else np.nan
-    metadata = Metadata(no_data=no_data, georeference=scene.origin.metadata.georeference)
+    metadata = Metadata(
+        wavelengths=wavelengths,
+        widths=widths,
+        no_data=None if scene.valid is None else np.nan,
+        georeference=scene.origin.metadata.georeference,
+        control_points=scene.origin.metadata.control_points,
+    )
     return _write(scene, _product(scene, strips, np.dtype(np.float64), names, metadata), path)
 
 
@@ -132,6 +153,8 @@ def _write(scene: Scene, image: ExportedImage, path: str | Path) -> list[Path]:
     check_export(scene, path)
     path = Path(path).expanduser()
     format_name, targets = _FORMATS[path.suffix.lower()], _targets(path)
+    if format_name != "geotiff":
+        image = masks.with_mask_as_no_data(image)
     with _writing(path), ExitStack() as stack:
         # Last in, first renamed: an ENVI header appears only once its data is there.
         partials = [stack.enter_context(replacing(target)) for target in reversed(targets)][::-1]
@@ -139,9 +162,18 @@ def _write(scene: Scene, image: ExportedImage, path: str | Path) -> list[Path]:
             lost = envi.write(image, *partials)
         else:
             lost = import_module(f"hsbench.scenes.formats.{format_name}").write(image, *partials)
+        if format_name in ("envi", "geotiff"):
+            remove_sidecars(targets[0])
     if lost:
         warn(f"{path} lacks the input's {', '.join(lost)}, which hsbench cannot write in that format.")
     return targets
+
+
+def remove_sidecars(image: Path) -> None:
+    """Those of a file that is being replaced: GDAL would prefer their word to the new file's."""
+    for sidecar in sidecars_of(image):
+        if sidecar.name.startswith(f"{image.name}."):
+            sidecar.unlink()
 
 
 def _targets(path: Path) -> list[Path]:

@@ -1,17 +1,24 @@
-"""ENVI images, class maps and spectral libraries: a text header beside a file of raw values."""
+"""ENVI images, class maps and spectral libraries: a text header beside a file of raw values.
+
+The values and the header are read here, as GDAL reads a file that was cut short as zeros and an unknown
+interleave as BSQ, and refuses spectral libraries. GDAL reads the map information and any sidecars.
+"""
 
 import re
+from dataclasses import replace
 from math import prod
 from pathlib import Path
 
 import numpy as np
 
-from hsbench.errors import warn
+from hsbench.errors import InputError, warn
 from hsbench.scenes.export.exported_image import ExportedImage, format_number
-from hsbench.scenes.formats.envi_files import data_files_of, header_of
+from hsbench.scenes.formats import envi_files, gdal
 from hsbench.scenes.formats.envi_header import Header, format_header
-from hsbench.scenes.metadata import georeference, wavelengths
-from hsbench.scenes.metadata.file_metadata import Metadata
+from hsbench.scenes.formats.gdal_files import sidecars_of
+from hsbench.scenes.metadata import georeference
+from hsbench.scenes.metadata.file_metadata import ENVI_CONTROL_POINTS, SCALE_FACTOR, Metadata
+from hsbench.scenes.metadata.wavelengths import SpectralAxis, axis_from_names, unit_in
 from hsbench.scenes.reading.file_arrays import FileContents, RawReader
 from hsbench.scenes.reading.limits import check_cube_size, check_holds
 
@@ -19,12 +26,19 @@ _TYPES = {1: "u1", 2: "i2", 3: "i4", 4: "f4", 5: "f8", 12: "u2", 13: "u4", 14: "
 _WIDER_TYPES = {"i1": "i2", "f2": "f4"}
 # The order in the file of rows (0), columns (1) and bands (2).
 _INTERLEAVES = {"bsq": (2, 0, 1), "bil": (0, 2, 1), "bip": (0, 1, 2)}
-_CARRIED_FIELDS = ("reflectance scale factor", "sensor type", "acquisition time", "x start", "y start")
+_CARRIED_FIELDS = (
+    SCALE_FACTOR,
+    "sensor type",
+    "acquisition time",
+    "x start",
+    "y start",
+    *ENVI_CONTROL_POINTS,
+)
 
 
 def open_file(path: Path) -> FileContents:
     given_header = path.suffix.lower() == ".hdr"
-    header = Header(path if given_header else header_of(path) or path)
+    header = Header(path if given_header else envi_files.header_of(path) or path)
     shape = tuple(header.integer(key, 1) for key in ("lines", "samples", "bands"))
     dtype, offset = _number_type(header), header.integer("header offset", 0, default=0)
     claimed = offset + prod(shape) * dtype.itemsize
@@ -37,8 +51,31 @@ def open_file(path: Path) -> FileContents:
         order = _INTERLEAVES[_interleave(header, data, shape[2])]
         file_shape, axes = tuple(shape[axis] for axis in order), tuple(map(order.index, range(3)))
         reader = RawReader(data, offset, dtype, file_shape, axes)
-    metadata = _metadata(header, bands=shape[len(reader.axes) - 1])
-    return FileContents("ENVI", (header.path, data), [reader.stored(bands_last=True, metadata=metadata)])
+    metadata, sidecars = metadata_of(header, bands=shape[len(reader.axes) - 1]), sidecars_of(data)
+    if sidecars and len(reader.axes) == 3:
+        metadata = _with_sidecars(metadata, data, shape)
+    stored = reader.stored(bands_last=True, metadata=metadata)
+    return FileContents("ENVI", (header.path, data, *sidecars), [stored])
+
+
+def header_of_tiff(tiff: Path) -> Header | None:
+    """The header in which ENVI keeps the wavelengths of a TIFF that it saved."""
+    path = envi_files.header_of(tiff)
+    return Header(path) if path and envi_files.describes_tiff(path) else None
+
+
+def _with_sidecars(metadata: Metadata, data: Path, shape: tuple[int, ...]) -> Metadata:
+    """Add what GDAL and QGIS keep in ``.aux.xml`` and ``.msk`` files."""
+    try:
+        with gdal.open_raster(data, "ENVI") as dataset:
+            if (dataset.height, dataset.width, dataset.count) != shape:
+                raise ValueError("GDAL finds another size")
+            theirs = gdal.metadata_of(data, dataset)
+    except InputError as error:
+        warn(f"the sidecar files of {data} are not used: {error}")
+        return metadata
+    completed = metadata.completed_by(replace(theirs, band_names=None))  # GDAL makes up names.
+    return replace(completed, other_no_data=theirs.markers if theirs.no_data != completed.no_data else ())
 
 
 def _number_type(header: Header) -> np.dtype:
@@ -64,7 +101,7 @@ def _interleave(header: Header, data: Path, bands: int) -> str:
 
 
 def _data_file(header: Header, size: int) -> Path:
-    found = data_files_of(header.path)
+    found = envi_files.data_files_of(header.path)
     fitting = [data for data in found if data.stat().st_size == size] or found
     if not fitting:
         stem = header.path.stem
@@ -91,26 +128,29 @@ def _check_size(header: Header, data: Path, claimed: int, smallest_slab: int) ->
     warn(f"{header.path}: {mismatch} The last ones are not read; check the header offset.")
 
 
-def _metadata(header: Header, bands: int) -> Metadata:
+def metadata_of(header: Header, bands: int) -> Metadata:
     names = header.texts("band names") if len(header.texts("band names")) == bands else None
-    written = header.per_band("wavelength", bands)
-    if written is not None:
-        centres = wavelengths.to_nanometres(written, header.fields.get("wavelength units", ""))
-    else:
-        centres = wavelengths.from_names(names) if names else None
     good = header.per_band("bbl", bands, essential=True)
     return Metadata(
-        wavelengths=centres,
-        widths=wavelengths.widths_in_nanometres(header.per_band("fwhm", bands), written, centres),
         gains=header.per_band("data gain values", bands),
         offsets=header.per_band("data offset values", bands),
         band_names=names,
         bad_bands=() if good is None else np.flatnonzero(good == 0).tolist(),
         no_data=header.number("data ignore value"),
+        spectrum_names=header.texts("spectra names"),
         class_names=dict(enumerate(header.texts("class names"))),
         georeference=georeference.from_envi(header.fields),
         envi_fields={key: header.fields[key] for key in _CARRIED_FIELDS if key in header.fields},
-    )
+    ).with_axis(_spectral_axis(header, bands, names))
+
+
+def _spectral_axis(header: Header, bands: int, names: list[str] | None) -> SpectralAxis | None:
+    values = header.per_band("wavelength", bands)
+    if values is None:
+        return axis_from_names(names) if names else None
+    axis = SpectralAxis(values, header.fields.get("wavelength units", ""), header.per_band("fwhm", bands))
+    axis_title = next(iter(header.texts("z plot titles")), "")
+    return axis if axis.has_unit else replace(axis, unit=unit_in(axis_title) or axis.unit)
 
 
 def write(image: ExportedImage, data: Path, header: Path) -> list[str]:
@@ -128,7 +168,7 @@ def write(image: ExportedImage, data: Path, header: Path) -> list[str]:
         "data type": next(number for number, known in _TYPES.items() if known == code),
         "interleave": interleave,
         "byte order": 0,
-        **metadata.envi_fields,
+        **{key: [text] if key in ENVI_CONTROL_POINTS else text for key, text in metadata.envi_fields.items()},
         "band names": [re.sub(r"[,{}\s]+", " ", name) for name in image.names],
     }
     if metadata.no_data is not None:
@@ -145,19 +185,17 @@ def write(image: ExportedImage, data: Path, header: Path) -> list[str]:
     place, lost = georeference.to_envi(metadata.georeference) if metadata.georeference else ({}, None)
     fields |= {key: [value] for key, value in place.items()}
     header.write_text(format_header(fields), encoding="utf-8")
-    return [lost] if lost else []
+    return ([lost] if lost else []) + (["control points"] if metadata.control_points else [])
 
 
 def _write_values(image: ExportedImage, path: Path, dtype: np.dtype, interleave: str) -> None:
     rows, columns, _ = image.shape
-    first = 0
     with path.open("wb") as file:
-        for strip in image.strips():
+        for place, strip in image.placed_strips():
             ordered = strip.astype(dtype).transpose(_INTERLEAVES[interleave])
             if interleave == "bsq":
                 for band, plane in enumerate(ordered):
-                    file.seek((band * rows + first) * columns * dtype.itemsize)
+                    file.seek((band * rows + place.start) * columns * dtype.itemsize)
                     file.write(plane.tobytes())
             else:
                 file.write(ordered.tobytes())
-            first += len(strip)

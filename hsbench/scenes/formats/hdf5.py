@@ -16,7 +16,8 @@ from hsbench.errors import InputError, warn
 from hsbench.scenes.export.exported_image import ExportedImage
 from hsbench.scenes.metadata.file_metadata import Metadata
 from hsbench.scenes.metadata.wavelengths import to_nanometres
-from hsbench.scenes.reading.file_arrays import FileArray, FileContents, Index, damaged
+from hsbench.scenes.reading.failures import damaged
+from hsbench.scenes.reading.file_arrays import FileArray, FileContents, Index
 from hsbench.scenes.reading.limits import MAX_ARRAYS, check_holds
 
 _PROBE_SECONDS = 20
@@ -104,10 +105,8 @@ def write_matlab(
     with h5py.File(path, "w", userblock_size=512, rdcc_nbytes=128 * 2**20) as file:
         shape = image.array_shape
         dataset = file.create_dataset(name, shape[::-1], dtype, chunks=(1, *shape[1:-1], min(shape[0], 64)))
-        first = 0
-        for strip in image.strips():
-            dataset[..., first : first + len(strip)] = strip.reshape(-1, *shape[1:]).T
-            first += len(strip)
+        for rows, strip in image.placed_strips():
+            dataset[..., rows] = strip.reshape(-1, *shape[1:]).T
         for key, value in others.items():
             file[key] = np.atleast_2d(value).T
         for item in file.values():

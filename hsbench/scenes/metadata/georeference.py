@@ -1,152 +1,131 @@
-"""Where an image lies on the map, as ENVI and GeoTIFF each write it."""
+"""Where an image lies on the map. GDAL translates it to and from ENVI's header fields."""
 
-import math
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
-ENVI_FIELDS = ("map info", "coordinate system string", "projection info", "geo points", "rpc info")
-_SCALE, _TIEPOINTS, _MATRIX, _KEYS, _TEXTS = 33550, 33922, 34264, 34735, 34737
-TIFF_TAG_TYPES = {_SCALE: "d", _TIEPOINTS: "d", _MATRIX: "d", _KEYS: "H", 34736: "d", _TEXTS: "s", 50844: "d"}
-_MODEL_KEY, _RASTER_KEY, _GEOGRAPHIC_KEY, _PROJECTED_KEY, _CITATION_KEY = 1024, 1025, 2048, 3072, 3073
-_USER_DEFINED = 32767
-_WKT_PREFIX = "ESRI PE String = "  # How GDAL and ArcGIS store a system that has no EPSG code.
+import numpy as np
 
-# ENVI's datum names, with the EPSG code of their latitude and longitude, and of each UTM zone.
-_GEOGRAPHIC = {"WGS-84": 4326, "North America 1983": 4269, "North America 1927": 4267}
-_UTM = {
-    (datum, hemisphere, zone): base + zone
-    for datum, hemisphere, base, zones in [
-        ("WGS-84", "North", 32600, 60),
-        ("WGS-84", "South", 32700, 60),
-        ("North America 1983", "North", 26900, 23),
-        ("North America 1927", "North", 26700, 22),
-    ]
-    for zone in range(1, zones + 1)
-}
+from hsbench.scenes.formats.gdal_files import gdal_session
+
+ENVI_FIELDS = ("map info", "coordinate system string", "projection info")
+_ONE_PIXEL_HEADER = (
+    "ENVI\nsamples = 1\nlines = 1\nbands = 1\ndata type = 2\ninterleave = bsq\nbyte order = 0\n"
+)
 
 Transform = tuple[float, float, float, float, float, float]
 
 
 @dataclass(frozen=True)
 class Georeference:
-    """The file's own words, and as much of them as can be translated.
+    """A grid on the map.
 
-    ``transform`` is in GDAL's order: x of the top-left corner, x per column, x per row, then the same for y.
+    Attributes
+    ----------
+    transform
+        In GDAL's order: x of the top-left corner, x per column, x per row, then the same for y.
+    wkt
+        The coordinate system; empty where it is unknown.
+    envi_fields
+        An ENVI header's own words, which may name a system that GDAL does not know.
     """
 
-    transform: Transform | None = None
-    epsg: int | None = None
-    is_geographic: bool = False
-    envi_fields: Mapping[str, str] = field(default_factory=dict)
-    tiff_tags: Mapping[int, Any] = field(default_factory=dict)
+    transform: Transform
+    wkt: str = ""
+    envi_fields: Mapping[str, str] = field(default_factory=dict, compare=False)
+
+    @classmethod
+    def of(cls, dataset: Any) -> "Georeference | None":
+        """The grid of a rasterio dataset, if it has one."""
+        affine = dataset.transform
+        if affine.is_identity or affine.is_degenerate or not np.isfinite(affine.to_gdal()).all():
+            return None
+        crs = dataset.crs
+        is_on_a_globe = crs and (crs.is_projected or crs.is_geographic)
+        return cls(affine.to_gdal(), crs.to_wkt() if is_on_a_globe else "")
+
+    @property
+    def affine(self) -> Any:
+        """rasterio's transform from (column, row) to (x, y)."""
+        from rasterio import Affine
+
+        return Affine.from_gdal(*self.transform)
+
+    @property
+    def crs(self) -> Any:
+        """rasterio's coordinate system, or None."""
+        from rasterio.crs import CRS
+
+        return CRS.from_wkt(self.wkt) if self.wkt else None
+
+    @property
+    def epsg(self) -> int | None:
+        with gdal_session():
+            return self.crs.to_epsg() if self.wkt else None
+
+    @property
+    def profile(self) -> dict[str, Any]:
+        """Keywords that give a new rasterio dataset this grid."""
+        return {"transform": self.affine, "crs": self.crs}
+
+    def bounds(self, shape: Sequence[int]) -> tuple[float, float, float, float]:
+        """The left, bottom, right and top of an image of (rows, columns)."""
+        corners = [self.affine * (column, row) for row in (0, shape[0]) for column in (0, shape[1])]
+        xs, ys = zip(*corners, strict=True)
+        return min(xs), min(ys), max(xs), max(ys)
+
+
+def wkt_of(system: str) -> str:
+    """The WKT of ``EPSG:32611`` or of WKT in any dialect; empty if it is neither."""
+    from rasterio.crs import CRS
+    from rasterio.errors import CRSError
+
+    code = re.fullmatch(r"(?:EPSG:)?(\d{4,6})", system.strip(), re.IGNORECASE)
+    try:
+        with gdal_session():  # Not from_user_input, which also takes file names and web addresses.
+            return str((CRS.from_epsg(int(code[1])) if code else CRS.from_wkt(system)).to_wkt())
+    except (CRSError, UnicodeError):
+        return ""
 
 
 def from_envi(header: Mapping[str, str]) -> Georeference | None:
-    fields = {key: header[key] for key in ENVI_FIELDS if key in header}
-    if not fields:
+    """What GDAL makes of these header fields, shown to it as the header of an image of one pixel."""
+    if not header.get("map info"):
         return None
-    parts = [part.strip() for part in fields.get("map info", "").split(",")]
-    options = dict(part.lower().replace(" ", "").split("=", 1) for part in parts if "=" in part)
-    try:
-        column, row, x, y, width, height = map(float, parts[1:7])
-        angle = math.radians(float(options.get("rotation", 0)))
-        cos, sin = math.cos(angle), math.sin(angle)
-    except ValueError:
-        return Georeference(envi_fields=fields)
-    left, top = x - (column - 1) * width, y + (row - 1) * height
-    transform = (left, cos * width, sin * width, top, sin * height, -cos * height)
-    is_geographic = parts[0].lower().startswith("geographic")
-    epsg = None
-    if is_geographic and len(parts) > 7:
-        epsg = _GEOGRAPHIC.get(parts[7])
-    elif parts[0].upper() == "UTM" and len(parts) > 9 and options.get("units", "meters") == "meters":
-        epsg = _UTM.get((parts[9], parts[8].title(), int(parts[7]) if parts[7].isdecimal() else 0))
-    wkt = fields.get("coordinate system string", "")
-    if named := re.search(r'(?:AUTHORITY|ID)\["EPSG", ?"?(\d{4,5})"?\]\]$', wkt):
-        epsg = int(named[1]) if int(named[1]) < _USER_DEFINED else None
-    return Georeference(transform, epsg, is_geographic, envi_fields=fields)
-
-
-def from_tiff(tags: Mapping[int, Any]) -> Georeference | None:
-    if not tags:
-        return None
-    directory = tags.get(_KEYS, ())
-    keys = {directory[at]: directory[at + 3] for at in range(4, len(directory) - 3, 4)}
-    is_geographic = keys.get(_MODEL_KEY) == 2
-    epsg = keys.get(_GEOGRAPHIC_KEY if is_geographic else _PROJECTED_KEY)
-    if len(matrix := tags.get(_MATRIX, ())) == 16:
-        left, x_column, x_row, top, y_column, y_row = (matrix[at] for at in (3, 0, 1, 7, 4, 5))
-    elif len(tags.get(_TIEPOINTS, ())) == 6 and len(tags.get(_SCALE, ())) >= 2:
-        column, row, _, x, y, _ = tags[_TIEPOINTS]
-        x_column, x_row, y_column, y_row = tags[_SCALE][0], 0.0, 0.0, -tags[_SCALE][1]
-        left, top = x - column * x_column, y - row * y_row
-    else:
-        return Georeference(tiff_tags=tags)
-    if keys.get(_RASTER_KEY) == 2:  # The coordinates are those of the pixel's centre.
-        left, top = left - (x_column + x_row) / 2, top - (y_column + y_row) / 2
-    transform = (left, x_column, x_row, top, y_column, y_row)
-    return Georeference(transform, None if epsg == _USER_DEFINED else epsg, is_geographic, tiff_tags=tags)
+    fields = {key: re.sub(r"[{}\s]+", " ", header[key]) for key in ENVI_FIELDS if key in header}
+    with TemporaryDirectory() as folder, gdal_session() as rasterio:
+        image = Path(folder, "grid.img")
+        image.write_bytes(bytes(2))
+        lines = "".join(f"{key} = {{{value}}}\n" for key, value in fields.items())
+        image.with_suffix(".hdr").write_text(_ONE_PIXEL_HEADER + lines, encoding="ascii", errors="replace")
+        with rasterio.open(image, driver="ENVI") as dataset:
+            place = Georeference.of(dataset)
+    return place and replace(place, envi_fields=fields)
 
 
 def to_envi(place: Georeference) -> tuple[Mapping[str, str], str | None]:
     """Header fields, and what of the georeferencing they lose."""
-    if place.envi_fields:
-        return place.envi_fields, None
-    if place.transform is None:
-        return {}, "georeferencing"
-    left, x_column, x_row, top, y_column, y_row = place.transform
-    width, height, angle = (
-        math.hypot(x_column, x_row),
-        math.hypot(y_column, y_row),
-        math.atan2(x_row, x_column),
-    )
-    if not math.isclose(math.cos(angle) * -y_row + math.sin(angle) * y_column, height):
-        return {}, "georeferencing"  # ENVI's grids turn, but do not shear or flip.
-    grid = f"1, 1, {left!r}, {top!r}, {width!r}, {height!r}"
-    rotation = f", rotation={math.degrees(angle)!r}" if angle else ""
-    for (datum, hemisphere, zone), epsg in _UTM.items():
-        if epsg == place.epsg:
-            return {"map info": f"UTM, {grid}, {zone}, {hemisphere}, {datum}, units=Meters{rotation}"}, None
-    for datum, epsg in _GEOGRAPHIC.items():
-        if epsg == place.epsg:
-            return {"map info": f"Geographic Lat/Lon, {grid}, {datum}{rotation}"}, None
-    fields = {"map info": f"Arbitrary, {grid}, 0, North{rotation}"}
-    if wkt := re.search(rf"{_WKT_PREFIX}([^|{{}}]+)", str(place.tiff_tags.get(_TEXTS, ""))):
-        return fields | {"coordinate system string": wkt[1]}, None
-    return fields, f"coordinate system (EPSG:{place.epsg})" if place.epsg else "coordinate system"
+    for write in (lambda: place.envi_fields, lambda: _as_gdal_writes(place)):
+        fields = write()
+        read_back = from_envi(fields)
+        if read_back and _is_same_grid(read_back, place):
+            return fields, "coordinate system" if place.wkt and not read_back.wkt else None
+    return {}, "georeferencing"  # ENVI's grids turn, but do not shear.
 
 
-def to_tiff(place: Georeference) -> tuple[Mapping[int, Any], str | None]:
-    """GeoTIFF tags, and what of the georeferencing they lose."""
-    if place.tiff_tags:
-        return place.tiff_tags, None
-    if place.transform is None:
-        return {}, "georeferencing"
-    left, x_column, x_row, top, y_column, y_row = place.transform
-    tags: dict[int, Any] = {_SCALE: (x_column, -y_row, 0), _TIEPOINTS: (0, 0, 0, left, top, 0)}
-    if x_row or y_column:
-        tags = {_MATRIX: (x_column, x_row, 0, left, y_column, y_row, 0, top, 0, 0, 0, 0, 0, 0, 0, 1)}
-    if place.epsg is None:
-        if not (wkt := place.envi_fields.get("coordinate system string", "").replace("|", " ")):
-            return tags, "coordinate system"
-        citation = f"{_WKT_PREFIX}{wkt}|"
-        cited = (
-            _MODEL_KEY,
-            0,
-            1,
-            _USER_DEFINED,
-            _RASTER_KEY,
-            0,
-            1,
-            1,
-            _CITATION_KEY,
-            _TEXTS,
-            len(citation),
-            0,
-        )
-        return {**tags, _KEYS: (1, 1, 0, 3, *cited), _TEXTS: citation}, None
-    model, system_key = (2, _GEOGRAPHIC_KEY) if place.is_geographic else (1, _PROJECTED_KEY)
-    keys = (_MODEL_KEY, 0, 1, model, _RASTER_KEY, 0, 1, 1, system_key, 0, 1, place.epsg)
-    return {**tags, _KEYS: (1, 1, 0, 3, *keys)}, None
+def _as_gdal_writes(place: Georeference) -> dict[str, str]:
+    with TemporaryDirectory() as folder, gdal_session() as rasterio:
+        image = Path(folder, "grid.img")
+        rasterio.open(image, "w", "ENVI", width=1, height=1, count=1, dtype="int16", **place.profile).close()
+        header = image.with_suffix(".hdr").read_text(encoding="utf-8", errors="replace")
+    return {
+        key: value for key, value in re.findall(r"^(.+?) = \{(.*)\}$", header, re.M) if key in ENVI_FIELDS
+    }
+
+
+def _is_same_grid(first: Georeference, second: Georeference) -> bool:
+    pixel = np.hypot(first.transform[1], first.transform[4])
+    return np.allclose(first.transform, second.transform, rtol=1e-12, atol=1e-7 * pixel)

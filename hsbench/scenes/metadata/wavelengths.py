@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from hsbench.arrays import Floats
 
+_PER_CENTIMETRE = r"wave ?numbers?|cm ?(?:\^|\*\*)?[({]?[-−–⁻][1¹][)}]?|1 ?/ ?cm|/cm"
 _NANOMETRES_IN = {
     r"nm|nanomet(er|re)s?": 1.0,
     r"[uµμ]m|micromet(er|re)s?|microns?": 1e3,
@@ -16,17 +18,43 @@ _NANOMETRES_IN = {
     r"m|met(er|re)s?": 1e9,
     r"angstroms?": 0.1,
 }
-_NANOMETRES_TIMES = {r"wavenumbers?|cm\^?-1|1/cm": 1e7, r"ghz": 299_792_458.0, r"mhz": 299_792_458e3}
+_NANOMETRES_TIMES = {_PER_CENTIMETRE: 1e7, r"ghz": 299_792_458.0, r"mhz": 299_792_458e3}
 _LOWEST_WAVELENGTH_AS_BAND_NAME = 350  # "Band 200" is a band's number; "B550" is its wavelength.
-_UNIT = r"nm|nanomet(?:er|re)s?|[uµμ]m|micromet(?:er|re)s?|microns?|cm\^?-1"
+_UNIT = rf"nm|nanomet(?:er|re)s?|[uµμ]m|micromet(?:er|re)s?|microns?|{_PER_CENTIMETRE}"
 _NUMBER = r"\d{1,9}(?:[.,]\d+)?(?:e[+-]\d\d)?"
+
+
+@dataclass(frozen=True, eq=False)
+class SpectralAxis:
+    """Band centres and widths as a file writes them, and its word for their unit, if any."""
+
+    values: Floats
+    unit: str = ""
+    widths: Floats | None = None
+
+    @property
+    def has_unit(self) -> bool:
+        spellings = (*_NANOMETRES_IN, *_NANOMETRES_TIMES)
+        return any(re.fullmatch(spelling, _bare_unit(self.unit)) for spelling in spellings)
+
+    def centres(self) -> Floats | None:
+        return to_nanometres(self.values, self.unit)
+
+    def band_widths(self) -> Floats | None:
+        centres = self.centres()
+        if centres is None or self.widths is None or len(self.widths) != len(centres):
+            return None
+        return np.round(as_written(self.widths) * centres / as_written(self.values), 6)
+
+
+def as_written(values: ArrayLike) -> Floats:
+    """Through text, so that the float32 400.02 does not become 400.019989."""
+    return np.asarray(values).ravel().astype(str).astype(np.float64)
 
 
 def to_nanometres(values: ArrayLike, unit: str = "") -> Floats | None:
     """None when the values are band numbers. Without a known unit, their size tells it."""
-    # Through text, so that the float32 400.02 does not become 400.019989.
-    centres = np.asarray(values).ravel().astype(str).astype(np.float64)
-    unit = unit.strip().lower()
+    centres, unit = as_written(values), _bare_unit(unit)
     if unit == "index" or not (centres.size and np.all((centres > 0) & (centres < 1e12))):
         return None
     for spelling, factor in _NANOMETRES_IN.items():
@@ -42,27 +70,35 @@ def to_nanometres(values: ArrayLike, unit: str = "") -> Floats | None:
     return None
 
 
-def widths_in_nanometres(
-    widths: Floats | None, written: Floats | None, centres: Floats | None
-) -> Floats | None:
-    """Band widths, which share the unit of the centres as ``written``."""
-    if widths is None or written is None or centres is None:
-        return None
-    return np.round(widths * centres / written, 6)
+def unit_in(title: str) -> str:
+    """The unit in an axis's title, such as ``Wavenumbers (cm-1)`` or ``wavelength_nm``; empty if none."""
+    found = re.findall(rf"(?<![a-z])(?:{_UNIT})(?![a-z])", title[:200].lower())
+    return found[-1] if found else ""
 
 
-def from_names(names: Sequence[str]) -> Floats | None:
-    """Wavelengths in band names such as ``450.5``, ``X450.5``, ``0,45 µm`` or ``band 1 (450.5 nm)``."""
+def _bare_unit(unit: str) -> str:
+    return unit_in(unit) or unit.strip().lower()
+
+
+def axis_from_names(names: Sequence[str]) -> SpectralAxis | None:
+    """The numbers in band names such as ``450.5``, ``X450.5``, ``0,45 µm`` or ``band 1 (450.5 nm)``."""
     numbered = [re.fullmatch(r"(?:b|band|ch|channel|v)[ _]?(\d{1,9})", name.lower()) for name in names]
     if any(match and int(match[1]) < _LOWEST_WAVELENGTH_AS_BAND_NAME for match in numbered):
         return None
-    with_unit = [re.search(rf"({_NUMBER})[ _(\[]*({_UNIT})\b", name[:200].lower()) for name in names]
+    with_unit = [re.search(rf"({_NUMBER})[ _(\[]*({_UNIT})(?![a-z])", name[:200].lower()) for name in names]
     bare = [re.search(rf"({_NUMBER})()", name[:200].lower()) for name in names]
     for matches in (with_unit, bare):
         found = [match for match in matches if match]
         if len(found) == len(names) and len({match[2] for match in found}) == 1:
-            return to_nanometres([float(match[1].replace(",", ".")) for match in found], found[0][2])
+            values = np.array([float(match[1].replace(",", ".")) for match in found])
+            return SpectralAxis(values, found[0][2] or unit_in(names[0]))
     return None
+
+
+def from_names(names: Sequence[str]) -> Floats | None:
+    """The wavelengths in band names."""
+    axis = axis_from_names(names)
+    return None if axis is None else axis.centres()
 
 
 def name_pattern(name: str) -> str | None:

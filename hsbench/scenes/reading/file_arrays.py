@@ -1,7 +1,6 @@
 """Arrays as they lie in files: described from their headers, and read only when asked for."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from math import prod
 from pathlib import Path
@@ -10,11 +9,12 @@ from typing import Any
 import numpy as np
 
 from hsbench.arrays import Array, Ints
-from hsbench.errors import HsbenchWarning, InputError
 from hsbench.scenes.metadata.file_metadata import Metadata
+from hsbench.scenes.reading.failures import reading
 from hsbench.scenes.reading.limits import check_fits_memory
 
-Index = tuple[slice, ...]
+# Rising slices; along the band axis, rising positions may stand in for one.
+Index = tuple[slice | Ints, ...]
 
 _READ_AHEAD_BYTES = 128 * 2**20
 
@@ -64,11 +64,15 @@ class FileArray:
 
 @dataclass(frozen=True)
 class FileContents:
-    """The arrays of one file; ``files`` also has the header or data file that belongs to it."""
+    """The arrays of one file; ``files`` also has the header or data file that belongs to it.
+
+    ``cube`` is the array that a known product is about.
+    """
 
     format: str
     files: tuple[Path, ...]
     arrays: Sequence[FileArray]
+    cube: FileArray | None = None
 
 
 @dataclass(frozen=True)
@@ -102,8 +106,10 @@ class LazyCube:
         rows, columns, all_bands = (stored.shape[axis] for axis in axes)
         self.shape = (rows, columns, all_bands if bands is None else len(bands))
         self.dtype = working_type(stored.dtype)
+        self._read_bands, self._picked = _bands_to_read(bands, all_bands)
+        row_bytes = columns * len(np.arange(all_bands)[self._read_bands]) * stored.dtype.itemsize
         grain = stored.grain[axes[0]] if stored.grain else 1
-        self._rows_per_block = max(1, min(grain, _READ_AHEAD_BYTES * rows // stored.n_bytes))
+        self._rows_per_block = max(1, min(grain, _READ_AHEAD_BYTES // row_bytes))
         self._block: tuple[range, Array] = (range(0), np.empty(0))
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -128,21 +134,35 @@ class LazyCube:
         return LazyCube(self._stored, self._axes, bands if self._bands is None else self._bands[bands])
 
     def _rows(self, first: int, stop: int) -> Array:
-        held, values = self._block
-        if first not in held or stop - 1 not in held:
-            # Whole blocks, or a compressed chunk would be unpacked again for every strip that crosses it.
-            step = self._rows_per_block
-            held = range(first - first % step, stop + -stop % step)
-            index = tuple(
-                slice(held.start, held.stop) if a == self._axes[0] else slice(None) for a in range(3)
-            )
-            values = self._stored.read(index).transpose(self._axes)
-            if step > 1:
-                self._block = held, values
-        strip = values[first - held.start : stop - held.start]
-        if self._bands is not None:
-            strip = strip[:, :, self._bands]
-        return np.array(strip, self.dtype, order="C", copy=True if self._rows_per_block > 1 else None)
+        if self._rows_per_block == 1:
+            return np.asarray(self._read(first, stop), self.dtype, order="C")
+        # Whole blocks, or a compressed chunk would be unpacked again for every strip that crosses it.
+        strip = np.empty((stop - first, *self.shape[1:]), self.dtype)
+        for start in range(first - first % self._rows_per_block, stop, self._rows_per_block):
+            held = range(start, min(start + self._rows_per_block, len(self)))
+            if self._block[0] != held:
+                self._block = range(0), np.empty(0)  # Never two blocks at once.
+                self._block = held, self._read(held.start, held.stop)
+            low, high = max(first, held.start), min(stop, held.stop)
+            strip[low - first : high - first] = self._block[1][low - start : high - start]
+        return strip
+
+    def _read(self, first: int, stop: int) -> Array:
+        wanted: dict[int, slice | Ints] = {self._axes[0]: slice(first, stop), self._axes[2]: self._read_bands}
+        values = self._stored.read(tuple(wanted.get(axis, slice(None)) for axis in range(3)))
+        return values.transpose(self._axes)[:, :, self._picked]
+
+
+def _bands_to_read(bands: Ints | None, count: int) -> tuple[slice | Ints, slice | Ints]:
+    """Which bands to read from the file, and which of those to pick in which order."""
+    if bands is None or 2 * len(bands) > count:
+        return slice(None), slice(None) if bands is None else bands
+    rising, positions = np.unique(bands, return_inverse=True)
+    return rising, slice(None) if np.array_equal(rising, bands) else positions
+
+
+def full_index(index: Index, n_axes: int) -> Index:
+    return (*index, *[slice(None)] * (n_axes - len(index)))
 
 
 def working_type(dtype: np.dtype[Any]) -> np.dtype[Any]:
@@ -151,23 +171,3 @@ def working_type(dtype: np.dtype[Any]) -> np.dtype[Any]:
 
 def format_shape(shape: Sequence[int]) -> str:
     return "×".join(map(str, shape)) or "1"
-
-
-@contextmanager
-def reading(path: Path) -> Iterator[None]:
-    """Turn a parser's failure into one message: on damaged bytes they raise exceptions of every kind."""
-    try:
-        yield
-    except (InputError, HsbenchWarning):
-        raise
-    except (PermissionError, FileNotFoundError) as error:
-        raise InputError(f"cannot read {error.filename or path}: {error.strerror}.") from error
-    except MemoryError as error:
-        raise InputError(f"{path} does not fit in memory. Save it as an ENVI, HDF5 or .npy cube.") from error
-    except Exception as error:
-        raise damaged(path, str(error) or type(error).__name__) from error
-
-
-def damaged(path: Path, reason: str) -> InputError:
-    reason = " ".join(reason.split())[:200].rstrip(".")
-    return InputError(f"{path} is damaged or truncated ({reason}). Copy, download or save it again.")

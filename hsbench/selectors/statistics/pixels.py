@@ -68,6 +68,8 @@ class Pixels:
     wavelengths: Floats | None = None
     scene_name: str = ""
     cache: StatisticsCache = field(default_factory=StatisticsCache)
+    widths: Floats | None = None
+    band_numbers: Ints | None = None
 
     @classmethod
     def of(cls, source: Any) -> "Pixels":
@@ -83,6 +85,8 @@ class Pixels:
                 labelled=None if source.labels is None else source.labels > 0,
                 wavelengths=source.wavelengths,
                 scene_name=source.name,
+                widths=source.origin.metadata.widths,
+                band_numbers=source.band_numbers,
             )
         values = np.asarray(source)
         if values.ndim not in (2, 3):
@@ -101,8 +105,10 @@ class Pixels:
 
     def only(self, bands: Ints) -> "Pixels":
         """The same pixels with only these of the bands in view."""
-        wavelengths = None if self.wavelengths is None else self.wavelengths[bands]
-        return replace(self, columns=self.columns[bands], wavelengths=wavelengths)
+        per_band = {
+            name: getattr(self, name) for name in ("columns", "wavelengths", "widths", "band_numbers")
+        }
+        return replace(self, **{name: each[bands] for name, each in per_band.items() if each is not None})
 
     def rows(self, rows: slice) -> tuple[Floats, Mask]:
         """Some image rows as (rows, columns, bands), and which of their pixels are valid."""

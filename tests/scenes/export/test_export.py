@@ -5,6 +5,7 @@ from pathlib import Path
 import h5py
 import numpy as np
 import pytest
+import rasterio
 import tifffile
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -79,18 +80,7 @@ def test_georeferencing_crosses_between_envi_and_geotiff(field):
     assert keys["ModelTiepoint"] == [0, 0, 0, 500000, 4000040, 0]
     export_bands(load_scene(cube="out.tif"), [1], "back.hdr")
     header = envi.read_envi_header("back.hdr")
-    assert header["map info"][:10] == [
-        "UTM",
-        "1",
-        "1",
-        "500000.0",
-        "4000040.0",
-        "30.0",
-        "20.0",
-        "33",
-        "South",
-        "WGS-84",
-    ]
+    assert ", ".join(header["map info"]) == "UTM, 1, 1, 500000, 4000040, 30, 20, 33, South, WGS-84"
     assert (header["fwhm"], header["band names"], header["reflectance scale factor"]) == (
         ["9"],
         ["Band 5"],
@@ -108,11 +98,14 @@ def test_a_turned_grid_keeps_its_angle(square):
 
 
 def test_a_system_without_a_code_travels_as_text(square):
-    wkt = 'PROJCS["Local",UNIT["Meter",1]]'
+    albers = rasterio.CRS.from_proj4("+proj=aea +lat_1=20 +lat_2=41 +lon_0=17 +datum=WGS84")
+    wkt = albers.to_wkt(version="WKT1_ESRI")
     fields = {"map_info": "{Albers, 1, 1, 5, 6, 2, 2, WGS-84}", "coordinate_system_string": f"{{{wkt}}}"}
     export_bands(load_scene(cube=write_envi("local", square[0], **fields)), [0, 1], "out.tif")
     export_bands(load_scene(cube="out.tif"), [0], "back.hdr")
-    assert wkt in Path("back.hdr").read_text()
+    for path in ("out.tif", "back.img"):
+        with rasterio.open(path) as written:
+            assert written.crs.to_dict() == albers.to_dict()
 
 
 def test_what_a_format_cannot_hold_is_said(field, square):

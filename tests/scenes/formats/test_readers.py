@@ -105,7 +105,7 @@ def test_spectra_with_a_label_vector_are_a_table(square):
     np.savez("xy.npz", X=spectra, y=labels)
     loaded, said = warned(load_scene, cube="xy.npz", labels="xy.npz")
     assert not loaded.is_image and np.array_equal(loaded.cube[:, 0], spectra)
-    assert loaded.class_names == {1: "0", 2: "1", 3: "2"} and "--unlabelled 0" in said
+    assert loaded.class_names == {1: "0", 2: "1", 3: "2"} and "`unlabelled=0`" in said
 
 
 def test_several_fitting_arrays_are_listed(square):
