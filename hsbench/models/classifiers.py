@@ -1,63 +1,25 @@
 """The classifiers that a config can name, each with its settings."""
 
-from abc import abstractmethod
-from collections.abc import Callable
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import Field, PositiveFloat, PositiveInt, model_validator
+from pydantic import Field, PositiveInt, model_validator
 from sklearn.neighbors import KNeighborsClassifier
 from sklearn.pipeline import Pipeline
-from sklearn.preprocessing import MinMaxScaler, StandardScaler
 from sklearn.tree import DecisionTreeClassifier
 
-from hsbench.errors import InputError, unknown, warn
-from hsbench.settings import Many, Settings, name_and_options, validated
-from hsbench.splits.split import Folds
+from hsbench.errors import InputError, warn
+from hsbench.models.base import FoldCount, FoldMaker, Grid, Model, Scaling, chosen_by, listed
+from hsbench.models.outside import OutsideClassifier, parse_model
+from hsbench.models.shrunk_lda import ShrunkLDA
+from hsbench.settings import Many
 
 # Part of every stored score's key: raise it when a change here or in the solver alters predictions.
 REVISION = 1
 
-Scaling = Literal["none", "standard", "min-max"]
-Grid = Annotated[Many[PositiveFloat], Field(min_length=1, max_length=100)]
-FoldMaker = Callable[[int], Folds]
-
-_SCALERS = {"none": lambda: "passthrough", "standard": StandardScaler, "min-max": MinMaxScaler}
-_SCALING_WORDS = {
-    "none": "unscaled values",
-    "standard": "standardised bands",
-    "min-max": "bands scaled to 0..1",
-}
+Classifier = Model
 
 
-class Classifier(Settings):
-    name: str
-    label: str = ""
-    scaling: Scaling = "none"
-
-    def build(self, shape: tuple[int, ...], folds: FoldMaker, seed: int) -> Pipeline:
-        """An unfitted model for training data of this shape. Its scaler sees training pixels only."""
-        return Pipeline(
-            [("scale", _SCALERS[self.scaling]()), ("classify", self._estimator(shape, folds, seed))]
-        )
-
-    @abstractmethod
-    def _estimator(self, shape: tuple[int, ...], folds: FoldMaker, seed: int) -> Any: ...
-
-    @abstractmethod
-    def _summary(self) -> str: ...
-
-    def describe(self) -> str:
-        return f"{self._summary()}; {_SCALING_WORDS[self.scaling]}"
-
-    def approximations(self) -> tuple[str, ...]:
-        """Shortcuts that tables must mention."""
-        return ()
-
-    def tuned(self, model: Pipeline) -> dict[str, Any]:
-        return {}
-
-
-class SVM(Classifier):
+class SVM(Model):
     """``gamma`` is used as given; without it, ``relative_gamma`` is divided by the number of bands."""
 
     scaling: Scaling = "standard"
@@ -66,7 +28,7 @@ class SVM(Classifier):
     C: Grid = Field(default=[1.0, 10.0, 100.0, 1000.0, 10000.0])
     gamma: Grid | None = None
     relative_gamma: Grid = Field(default=[0.04, 0.16, 0.64, 2.56, 10.24])
-    folds: Annotated[int, Field(ge=2, le=100)] = 5
+    folds: FoldCount = 5
     engine: Literal["smo", "libsvm"] = "smo"
     memory_mb: PositiveInt | None = None
     tuning_pixels: Annotated[int, Field(ge=10)] | None = None
@@ -99,9 +61,6 @@ class SVM(Classifier):
         return TunedSVC(Cs=Cs, gammas=gammas, cv=cv or self.folds, random_state=seed, **options)
 
     def _summary(self) -> str:
-        def listed(values: list[float]) -> str:
-            return ", ".join(f"{value:g}" for value in values)
-
         parts = [
             f"{'RBF' if self.kernel == 'rbf' else 'linear'} SVM, "
             f"one-versus-{'one' if self.multiclass == 'ovo' else 'rest'} ({self.engine} engine)",
@@ -112,7 +71,7 @@ class SVM(Classifier):
                 f"gamma = {listed(self._gammas)}{'' if self.gamma else ' divided by the band count'}"
             )
         if self._is_tuned:
-            parts.append(f"chosen by {self.folds}-fold cross-validation within the training pixels")
+            parts.append(chosen_by(self.folds))
         return "; ".join(parts)
 
     def approximations(self) -> tuple[str, ...]:
@@ -130,44 +89,79 @@ class SVM(Classifier):
         return {"C": float(svm.C_)} | ({"gamma": float(svm.gamma_)} if self.kernel == "rbf" else {})
 
 
-class KNN(Classifier):
+class LDA(Model):
+    """Ledoit and Wolf's estimate shrinks spectra too far, as their faint directions part the classes."""
+
+    scaling: Scaling = "standard"
+    shrinkage: Annotated[Many[Annotated[float, Field(gt=0, le=1)]], Field(min_length=1, max_length=100)] = (
+        Field(default=[1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1, 0.5])
+    )
+    folds: FoldCount = 5
+
+    def _estimator(self, shape: tuple[int, ...], folds: FoldMaker, seed: int) -> Any:
+        cv = folds(self.folds) if len(self.shrinkage) > 1 else []
+        if len(self.shrinkage) > 1 and not cv:
+            warn("too few training pixels to tune LDA; the middle of its shrinkages is used.")
+        return ShrunkLDA(self.shrinkage, cv)
+
+    def _summary(self) -> str:
+        tuning = f", {chosen_by(self.folds)}" if len(self.shrinkage) > 1 else ""
+        return f"linear discriminant analysis; shrinkage = {listed(self.shrinkage)}{tuning}"
+
+    def tuned(self, model: Pipeline) -> dict[str, Any]:
+        return {"shrinkage": model[-1].shrinkage_}
+
+
+class KNN(Model):
+    _kind: ClassVar[Any] = KNeighborsClassifier
+
     neighbours: PositiveInt = 7
 
     def _estimator(self, shape: tuple[int, ...], folds: FoldMaker, seed: int) -> Any:
         if self.neighbours > shape[0]:
             warn(f"KNN uses {shape[0]} neighbours, as there are no more training pixels.")
-        return KNeighborsClassifier(min(self.neighbours, shape[0]), algorithm="brute")
+        return self._kind(min(self.neighbours, shape[0]), algorithm="brute")
 
     def _summary(self) -> str:
         return f"{self.neighbours} nearest neighbours, Euclidean"
 
 
-class CART(Classifier):
+class CART(Model):
+    _kind: ClassVar[Any] = DecisionTreeClassifier
+    _criterion: ClassVar[str] = "Gini impurity"
+
     max_depth: PositiveInt | None = None
     min_samples_split: Annotated[int, Field(ge=2)] = 2
 
     def _estimator(self, shape: tuple[int, ...], folds: FoldMaker, seed: int) -> Any:
-        return DecisionTreeClassifier(
+        return self._kind(
             max_depth=self.max_depth, min_samples_split=self.min_samples_split, random_state=seed
         )
 
     def _summary(self) -> str:
         depth = f"depth at most {self.max_depth}" if self.max_depth else "any depth"
-        return f"CART with Gini impurity, {depth}, splitting nodes of {self.min_samples_split} pixels or more"
+        return f"CART with {self._criterion}, {depth}, splitting nodes of {self.min_samples_split} pixels or more"
 
 
-CLASSIFIERS: dict[str, type[Classifier]] = {"svm": SVM, "knn": KNN, "cart": CART}
+class Forest(Model):
+    trees: Annotated[int, Field(ge=1, le=100_000)] = 200
+    max_depth: PositiveInt | None = None
+
+    def _estimator(self, shape: tuple[int, ...], folds: FoldMaker, seed: int) -> Any:
+        from sklearn.ensemble import RandomForestClassifier
+
+        return RandomForestClassifier(self.trees, max_depth=self.max_depth, random_state=seed)
+
+    def _summary(self) -> str:
+        return self._trees_trying("the square root of the band count")
+
+    def _trees_trying(self, bands: str) -> str:
+        depth = f"depth at most {self.max_depth}" if self.max_depth else "any depth"
+        return f"random forest of {self.trees} trees, {depth}, trying {bands} at each node"
 
 
-def parse_classifier(written: Any) -> Classifier:
-    """A classifier from ``svm``, ``svm:C=10`` or a mapping. Its label defaults to the short form."""
-    if isinstance(written, Classifier):
-        return written
-    entries = name_and_options(written)
-    if not isinstance(entries, dict) or "name" not in entries:
-        raise InputError(f"found {written!r:.60}, but a classifier needs a name: {', '.join(CLASSIFIERS)}.")
-    name = str(entries["name"]).lower()
-    if name not in CLASSIFIERS:
-        raise unknown("classifier", entries["name"], CLASSIFIERS)
-    label = written if isinstance(written, str) and "=" in written else name
-    return validated(CLASSIFIERS[name], {"label": label, **entries, "name": name})
+CLASSIFIERS: dict[str, type[Model]] = {"svm": SVM, "lda": LDA, "knn": KNN, "cart": CART, "forest": Forest}
+
+
+def parse_classifier(written: Any) -> Model:
+    return parse_model(written, CLASSIFIERS, OutsideClassifier)
