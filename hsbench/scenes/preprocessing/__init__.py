@@ -1,0 +1,1 @@
+"""``--preprocess``: steps that are applied to each spectrum by itself, so that nothing is fitted."""

@@ -1,0 +1,1 @@
+"""``filter-search``: filters chosen by centre and width."""
