@@ -31,7 +31,12 @@ class BandRegression:
     """
 
     def __init__(
-        self, points: Floats, means: Floats, variances: Floats, covariances_with: Callable[[int], Floats]
+        self,
+        points: Floats,
+        means: Floats,
+        variances: Floats,
+        covariances_with: Callable[[int], Floats],
+        smallest_variance: float = SMALLEST_VARIANCE,
     ) -> None:
         models, total = means.shape
         self.bands: list[int] = []
@@ -42,11 +47,12 @@ class BandRegression:
         self._precision = np.zeros((models, 0, 0))
         self._by_band = np.ascontiguousarray(points.T)
         self._means = means
+        self._smallest_variance = smallest_variance
         self._covariances_with = covariances_with
 
     @property
     def variances(self) -> Floats:
-        return np.maximum(self._variances, SMALLEST_VARIANCE)
+        return np.maximum(self._variances, self._smallest_variance)
 
     def add(self, band: int) -> None:
         row = self._covariances_with(band)

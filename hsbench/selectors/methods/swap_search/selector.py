@@ -1,47 +1,37 @@
 """Swap search, hsbench's own method."""
 
-from dataclasses import dataclass
-from functools import cache
 from typing import Literal
 
 import numpy as np
 from pydantic import NonNegativeFloat
 
-from hsbench.arrays import Floats, Ints, Mask
+from hsbench.arrays import Array, Floats, Ints, Mask
 from hsbench.errors import InputError, warn
-from hsbench.models.svm.tuned_svc import TunedSVC
 from hsbench.selectors.base import About, BandSelector
+from hsbench.selectors.methods.swap_search.class_search import bands_for_classes
 from hsbench.selectors.methods.swap_search.constraints import Constraints, checked_constraints
-from hsbench.selectors.methods.swap_search.separability import ClassStatistics, GaussianError, PairwiseError
-from hsbench.selectors.methods.swap_search.swapping import swapped_bands
+from hsbench.selectors.methods.swap_search.quantity_search import bands_for_quantity
+from hsbench.selectors.methods.swap_search.separability import ClassStatistics
 from hsbench.selectors.options import BandIndices, option
-from hsbench.selectors.selection import Selection, SelectionData
+from hsbench.selectors.selection import BOTH_TASKS, Selection, SelectionData, TaskName
 from hsbench.selectors.statistics.moments import informative_bands
 from hsbench.selectors.statistics.pixels import Pixels
 
-_ERRORS = {
-    "blend": (GaussianError, PairwiseError),
-    "gaussian": (GaussianError,),
-    "pairwise": (PairwiseError,),
-}
-_SWAP_TRIALS = 40  # or one for each band of a larger set
-_FEW_BANDS = 8  # up to here, local optima differ enough to be worth more searches
-_NOISE_PENALTY = 0.1
-_FULL_PENALTY_BANDS = 12
 _LAST_RESORT = 1e12  # the penalty on a constant or duplicate band
-_JUDGED_PIXELS = 1500
-_FOLDS = 3
 
 
 class SwapSearch(BandSelector):
-    """Forward selection, then swaps, on fast estimates of the classification error. Uses labels.
+    """Forward selection, then swaps, on fast estimates of the error. Uses labels.
 
     The search minimises a blend of two errors, one from a Gaussian per class and one from pairs of classes
     under the pooled covariance, with a penalty on noisy bands. Each error also gets a search to itself, whose
     set wins if an SVM, cross-validated on the training pixels, prefers it by more than a standard error.
+
+    For a quantity, it seeks the bands that best repeat the predictions of a ridge regression on all bands.
     """
 
     about = About(citation="hsbench's own method; see docs/swap-search.md.", verified="our own")
+    tasks = BOTH_TASKS
     random = False
     sees_every_band = True  # the constraints may call for a constant or duplicate band
 
@@ -61,13 +51,12 @@ class SwapSearch(BandSelector):
     def select(self, data: SelectionData) -> Selection:
         constraints = self._constraints(data.pixels)
         columns, useless = _columns_to_search(data.pixels, constraints)
-        classes = ClassStatistics(data.X[:, columns], data.y, data.n_bands)
-        searches = _Searches(classes, constraints.only(columns), useless)
-        if self.criterion == "auto" and classes.sizes.max() >= _FOLDS:
-            criterion, bands = searches.best()
-        else:
-            criterion = "blend" if self.criterion == "auto" else self.criterion
-            bands = searches.run(criterion)
+        if data.task == "quantity" and self.criterion != "auto":
+            raise InputError(f"option 'criterion' is {self.criterion}, which is for classes; leave it out.")
+        penalty = np.where(useless, _LAST_RESORT, 0.0)
+        criterion, bands = best_columns(
+            data.X[:, columns], data.y, data.task, constraints.only(columns), self.criterion, penalty=penalty
+        )
         return Selection(columns[list(bands)], details={"criterion": criterion})
 
     def _constraints(self, pixels: Pixels) -> Constraints:
@@ -81,41 +70,30 @@ class SwapSearch(BandSelector):
         )
 
 
-@dataclass(frozen=True)
-class _Searches:
-    classes: ClassStatistics
-    constraints: Constraints
-    useless: Mask
+def best_columns(
+    X: Floats,
+    y: Array,
+    task: TaskName,
+    constraints: Constraints,
+    criterion: str = "auto",
+    *,
+    penalty: Floats | None = None,
+    noise: Floats | None = None,
+) -> tuple[str, tuple[int, ...]]:
+    """The criterion that won and its columns, which may be bands or any other candidates.
 
-    def run(self, criterion: str, swaps: bool = True, offset: float | None = None) -> tuple[int, ...]:
-        """One search. With an ``offset`` from 0 to 1 it starts from evenly spaced bands."""
-        count = self.constraints.count
-        movable = count - len(self.constraints.required)
-        penalty = np.where(self.useless, _LAST_RESORT, 0.0)
-        if criterion == "blend":
-            # An RBF kernel cannot play down a noisy band as a Gaussian does, which tells as the set grows.
-            weight = _NOISE_PENALTY * min(1, count / _FULL_PENALTY_BANDS)
-            penalty = penalty + weight * np.sqrt(self.classes.noise)
-        start = [] if offset is None else [(i + offset) * len(penalty) / movable for i in range(movable)]
-        errors = [error(self.classes) for error in _ERRORS[criterion]]
-        trials = max(_SWAP_TRIALS, movable) if swaps else 0
-        return tuple(swapped_bands(errors, penalty, self.constraints, trials, start))
+    ``noise`` is each column's noise variance in the units of ``X``, where neighbours cannot tell it.
+    """
+    penalty = np.zeros(X.shape[1]) if penalty is None else penalty
+    if task == "quantity":
+        return "projection", bands_for_quantity(X, y, constraints, penalty)
+    return bands_for_classes(X, y, constraints, penalty, criterion, noise)
 
-    def best(self) -> tuple[str, tuple[int, ...]]:
-        """The criterion and the set that an SVM prefers, giving the blend the benefit of the doubt."""
-        rows = self.classes.sample(_JUDGED_PIXELS)
-        X, y = self.classes.X[rows], self.classes.y[rows]
-        accuracy = cache(lambda bands: _svm_accuracy(X[:, bands], y))
-        few = self.constraints.count <= _FEW_BANDS
 
-        offsets = (None, 0.25, 0.75) if few else (None,)
-        winner = "blend", max((self.run("blend", offset=offset) for offset in offsets), key=accuracy)
-        bar = accuracy(winner[1])
-        bar += np.sqrt(bar * (1 - bar) / len(y))
-        for criterion, swaps in (("pairwise", True), ("gaussian", few)):
-            if bar < 1 and accuracy(bands := self.run(criterion, swaps)) > bar:
-                winner, bar = (criterion, bands), accuracy(bands)
-        return winner
+def band_noise(X: Floats, y: Array, task: TaskName) -> Floats:
+    """Each band's variance that neither the classes nor its best single partner explain."""
+    classes = y if task == "classes" else np.zeros(len(y), dtype=np.intp)
+    return ClassStatistics(X, classes, 1).noise * X.var(axis=0)
 
 
 def _columns_to_search(pixels: Pixels, constraints: Constraints) -> tuple[Ints, Mask]:
@@ -129,9 +107,3 @@ def _columns_to_search(pixels: Pixels, constraints: Constraints) -> tuple[Ints, 
         warn(f"only {capacity} bands are neither constant nor copies; the others add nothing.")
         columns = allowed
     return columns, ~np.isin(columns, useful)
-
-
-def _svm_accuracy(X: Floats, y: Ints) -> float:
-    """The best cross-validated accuracy of a smooth and a flexible RBF SVM."""
-    svm = TunedSVC(Cs=[100], gammas=np.array([0.16, 0.64]) / X.shape[1], cv=_FOLDS, tol=1e-2)
-    return float(svm.fit(X, y).scores_.max())

@@ -12,6 +12,7 @@ from hsbench.selectors.methods.swap_search.class_odds import add_rival_odds
 _RIDGE = 4.0  # times a band's noise and the bands wanted per training pixel
 _POOLED_PIXELS = 10  # what the pooled covariance counts for in each class's own
 _PAIR_CAUTION = 3.0  # squared distances are divided by this, so that nearly separated pairs still count
+_BANDS_PER_BLOCK = 512
 _SCORED_PIXELS = 2500
 _FEWEST_SAMPLED = 30  # per class
 _RIVAL_LOG_ODDS = 6.0  # a class this much less likely than a pixel's own is no rival for it
@@ -31,23 +32,36 @@ class ClassStatistics:
     adds more of it to the covariances the more bands are wanted per pixel.
     """
 
-    def __init__(self, X: Floats, y: Ints, n_bands: int) -> None:
+    def __init__(self, X: Floats, y: Ints, n_bands: int, noise: Floats | None = None) -> None:
         order = np.argsort(y, kind="stable")
         self.y, self.sizes = y[order], np.bincount(y)
         self.X = X[order] - X.mean(axis=0)
-        self.X /= np.where(np.ptp(X, axis=0) > 0, self.X.std(axis=0), np.inf)
+        scales = np.where(np.ptp(X, axis=0) > 0, self.X.std(axis=0), np.inf)
+        self.X /= scales
         by_class = np.split(self.X, np.cumsum(self.sizes)[:-1])
         self.means = np.array([pixels.mean(axis=0) for pixels in by_class])
         self.deviations = [pixels - mean for pixels, mean in zip(by_class, self.means, strict=True)]
         self.freedom = max(len(y) - len(self.sizes), 1)
-        centred = np.concatenate(self.deviations)
-        self.pooled = centred.T @ centred / self.freedom
-
-        variances = np.diag(self.pooled)
-        explained = self.pooled**2 / (variances + SMALLEST_VARIANCE)
-        np.fill_diagonal(explained, 0)
-        self.noise = np.maximum(variances - explained.max(axis=1), 0)
+        self._centred = np.concatenate(self.deviations)
+        self.variances = np.einsum("ij,ij->j", self._centred, self._centred) / self.freedom
+        self._pooled_rows: dict[int, Floats] = {}
+        self.noise = self._unexplained_by_best_partner() if noise is None else noise / scales**2
         self.ridge = SMALLEST_VARIANCE + self.noise * _RIDGE * n_bands / self.freedom
+
+    def pooled_with(self, band: int) -> Floats:
+        """One row of the pooled covariance. The whole of it would not fit in memory for the widest spectra."""
+        if band not in self._pooled_rows:
+            self._pooled_rows[band] = self._centred[:, band] @ self._centred / self.freedom
+        return self._pooled_rows[band]
+
+    def _unexplained_by_best_partner(self) -> Floats:
+        explained = np.empty_like(self.variances)
+        for first in range(0, len(explained), _BANDS_PER_BLOCK):
+            block = slice(first, first + _BANDS_PER_BLOCK)
+            covariances = self._centred[:, block].T @ self._centred / self.freedom
+            np.fill_diagonal(covariances[:, block], 0)
+            explained[block] = (covariances**2 / (self.variances + SMALLEST_VARIANCE)).max(axis=1)
+        return np.maximum(self.variances - explained, 0)
 
     def sample(self, size: int) -> Ints:
         """About ``size`` evenly spaced rows, in the classes' proportions but sparing the small ones."""
@@ -67,11 +81,14 @@ class PairwiseError:
         first, second = np.triu_indices(len(classes.sizes), 1)
         self._gaps = classes.means[first] - classes.means[second]
         self._weights = np.sqrt(classes.sizes[first] * classes.sizes[second]) / len(classes.y)
-        covariance = classes.pooled + np.diag(classes.ridge)
-        variances = np.diag(covariance)[None]
-        self.regression = BandRegression(
-            self._gaps, np.zeros_like(variances), variances, lambda band: covariance[[band]]
-        )
+        variances = (classes.variances + classes.ridge)[None]
+
+        def covariances_with(band: int) -> Floats:
+            row = classes.pooled_with(band).copy()
+            row[band] += classes.ridge[band]
+            return row[None]
+
+        self.regression = BandRegression(self._gaps, np.zeros_like(variances), variances, covariances_with)
 
     def log_errors(self) -> Floats:
         fit = self.regression
@@ -107,13 +124,13 @@ class GaussianError:
         self._scratch = np.empty((3, *self._X.shape), dtype=np.float32)
         self._rows: dict[int, Floats] = {}
         scatter = np.array([np.einsum("ij,ij->j", part, part) for part in classes.deviations])
-        variances = self._own_share * (scatter + _POOLED_PIXELS * np.diag(classes.pooled)) + classes.ridge
+        variances = self._own_share * (scatter + _POOLED_PIXELS * classes.variances) + classes.ridge
         self.regression = BandRegression(classes.X[rows], classes.means, variances, self._covariances_with)
 
     def _covariances_with(self, band: int) -> Floats:
         if band not in self._rows:
             scatter = np.array([part[:, band] @ part for part in self._classes.deviations])
-            self._rows[band] = self._own_share * (scatter + _POOLED_PIXELS * self._classes.pooled[band])
+            self._rows[band] = self._own_share * (scatter + _POOLED_PIXELS * self._classes.pooled_with(band))
             self._rows[band][:, band] += self._classes.ridge[band]
         return self._rows[band]
 

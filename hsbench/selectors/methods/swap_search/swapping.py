@@ -40,17 +40,24 @@ def swapped_bands(
         add(band)
     for position in start:
         add_cheapest(np.abs(np.arange(len(penalty)) - position) + penalty)
-    settled = 0  # the newest bands, each known to be the best beside the others
+    confirmed = 0  # the newest bands, each known to be the best beside the others
     while len(chosen) < constraints.count:
         add_cheapest(costs())
-        settled = 1
+        confirmed = 1
 
     for _ in range(trials):
-        if settled >= constraints.count - len(constraints.required):
+        if confirmed >= constraints.count - len(constraints.required):
             break
         oldest = chosen.pop(len(constraints.required))
         for criterion in criteria:
             criterion.regression.remove(oldest)
         add_cheapest(costs())
-        settled = settled + 1 if chosen[-1] == oldest else 1
+        confirmed = confirmed + 1 if chosen[-1] == oldest else 1
     return sorted(chosen)
+
+
+def evenly_spaced(constraints: Constraints, offset: float | None) -> list[float]:
+    """Positions to start from, shifted by ``offset`` (0 to 1) of their spacing; none for a greedy start."""
+    movable = constraints.count - len(constraints.required)
+    total = len(constraints.allowed)
+    return [] if offset is None else [(place + offset) * total / movable for place in range(movable)]

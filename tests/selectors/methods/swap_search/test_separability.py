@@ -46,7 +46,9 @@ def test_the_pairwise_error_equals_its_formula(classes):
     errors = errors_beside_bands_0_and_3(PairwiseError(classes))
     for band in (1, 2, 4):
         S = [0, 3, band]
-        inverse = np.linalg.inv((classes.pooled + np.diag(classes.ridge))[np.ix_(S, S)])
+        centred = np.concatenate(classes.deviations)
+        pooled = centred.T @ centred / classes.freedom
+        inverse = np.linalg.inv((pooled + np.diag(classes.ridge))[np.ix_(S, S)])
         expected = 0
         for a, b in [(0, 1), (0, 2), (1, 2)]:
             gap = (classes.means[a] - classes.means[b])[S]
