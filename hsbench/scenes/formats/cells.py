@@ -5,7 +5,23 @@ from collections.abc import Iterable
 
 _MISSING = frozenset({"", "na", "n/a", "nan", "null", "<na>", "#n/a", "?"})
 # As a label, "-" or "none" may well be a class.
-_NOT_A_VALUE = _MISSING | {"-", "–", "—", ".", "none", "#div/0!", "#value!", "#num!"}
+_NOT_A_VALUE = _MISSING | {
+    "-",
+    "--",
+    "–",
+    "—",
+    ".",
+    "none",
+    "missing",
+    "nodata",
+    "no data",
+    "n.a.",
+    "n.d.",
+    "nd",
+}
+# A spreadsheet's errors, in any language: #DIV/0!, #NAME?, #WERT!, #NV.
+_SPREADSHEET_ERROR = re.compile(r"#(?:[^\s#]{2,12}[!?]|n/?[vdb]|#+)")
+_PLAIN_SIGNS = str.maketrans("−\uff0d\uff0e\uff0c\uff0b", "--.,+")
 _GROUP_SPACE = re.compile(r"(?<=\d)[ '’\u00a0\u202f\u2009](?=\d{3}(?!\d))")
 _GROUPED = {
     mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+(\{other}\d*)?") for mark, other in (".,", ",.")
@@ -18,12 +34,13 @@ def is_missing(cell: str) -> bool:
 
 def is_gap(cell: str) -> bool:
     """Whether the cell stands for a missing number."""
-    return cell.lower() in _NOT_A_VALUE
+    text = cell.lower()
+    return text in _NOT_A_VALUE or (text[0] == "#" and _SPREADSHEET_ERROR.fullmatch(text) is not None)
 
 
 def parse_number(cell: str, decimal_mark: str) -> float | None:
     """NaN for a missing value, and None for text."""
-    text = _GROUP_SPACE.sub("", cell.strip().replace("−", "-"))
+    text = _GROUP_SPACE.sub("", cell.strip().translate(_PLAIN_SIGNS))
     if is_gap(text):
         return float("nan")
     group_mark = "," if decimal_mark == "." else "."

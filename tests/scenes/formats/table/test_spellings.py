@@ -55,7 +55,7 @@ def test_ordinary_spellings_give_the_clean_table(text, encoding):
 def test_class_zero_is_kept_unless_named_unlabelled():
     text = CLEAN.replace("pine", "0").replace("érable", "2.0")
     loaded, said = load(text)
-    assert loaded.class_names == {1: "0", 2: "2"} and "--unlabelled 0" in said
+    assert loaded.class_names == {1: "0", 2: "2"} and "unlabelled=0" in said
     loaded, said = load(text, unlabelled=0)
     assert loaded.labels[:, 0].tolist() == [0, 2, 0, 2] and not said
 
@@ -101,7 +101,10 @@ def test_a_table_without_a_header_loses_no_row():
         (CLEAN.replace("plant", "species"), {}, "2 columns called"),
         (CLEAN.replace(",c\n", ",\n"), {"group_column": "plant"}, "group column 'plant' is empty"),
         ("species;400;410\na;1.234;987\nb;1.100;876\n", {}, "'1.234' could be a decimal or"),
-        ("wavelength,oak,pine\n400,1,2\n410,2,3\n", {"label_column": None}, "Transpose"),
+        ("id,wavelength,value\n" + "a,400,1\na,410,2\nb,400,2\nb,410,3\n", {"label_column": None}, "Pivot"),
+        ("wl,a,wl,b\n400,1,401,2\n410,2,411,3\n", {"label_column": None}, "different wavelengths"),
+        ("wl,a,b\n400,1,2\n410,x,3\n420,1,1\n", {"label_column": None}, "column 2, row '410': 'x'"),
+        ("wl,a,b\n400,1,2\n410,2\n420,1,1\n", {"label_column": None}, "line 3: 2 cells"),
         ("species,400,410\n", {}, "no spectra"),
         ("\n \n", {}, "is empty"),
         ("species,colour\na,red\n", {}, "no columns of numbers"),
