@@ -27,10 +27,10 @@ def average_accuracy(confusion: Ints) -> float:
 
 
 def kappa(confusion: Ints) -> float:
-    """Cohen's kappa; 0 where chance agreement is already complete."""
+    """Cohen's kappa; NaN where one class is all that is true or predicted, so that chance agreement is complete."""
     shares = confusion / confusion.sum()
     chance = shares.sum(axis=0) @ shares.sum(axis=1)
-    return float(100 * (np.trace(shares) - chance) / (1 - chance)) if chance < 1 else 0.0
+    return float(100 * (np.trace(shares) - chance) / (1 - chance)) if chance < 1 else np.nan
 
 
 def error_sums(measured: Floats, predicted: Floats) -> Floats:

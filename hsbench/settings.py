@@ -13,6 +13,8 @@ S = TypeVar("S", bound=BaseModel)
 # Marks the name of a scene or method that was passed as an object, which a stored config cannot hold.
 FROM_PYTHON = "python:"
 
+_OTHER_NAMES = {"models": "classifiers"}
+
 
 def as_list(written: Any) -> Any:
     """A list, one value, or comma-separated text, as a list."""
@@ -49,9 +51,10 @@ def name_and_options(written: Any, name_key: str = "name") -> Any:
 
 
 def canonical_key(key: Any, known: Any) -> str:
-    """The known key that differs from ``key`` only in letter case or dashes, or else ``key``."""
+    """The known key that differs from ``key`` only in letter case or dashes, or is its other name."""
     folded = str(key).strip().lower().replace("-", "_")
-    return next((name for name in known if name.lower() == folded), str(key))
+    spellings = (folded, _OTHER_NAMES.get(folded))
+    return next((name for name in known if name.lower() in spellings), str(key))
 
 
 class Settings(BaseModel):
@@ -71,6 +74,10 @@ class Settings(BaseModel):
         if not isinstance(written, dict):
             return written
         entries = {canonical_key(key, cls.model_fields): value for key, value in written.items()}
+        if len(entries) < len(written):
+            keys = [canonical_key(key, cls.model_fields) for key in written]
+            same = [str(key) for key, known in zip(written, keys, strict=True) if keys.count(known) > 1]
+            raise InputError(f"'{same[0]}' and '{same[1]}' are one key; keep one.")
         for key in entries:
             if key not in cls.model_fields:
                 raise unknown("key", key, cls.model_fields)

@@ -3,6 +3,7 @@
 import json
 import tempfile
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ from hsbench.api.comparison_config import comparison_config
 from hsbench.api.execution import execute
 from hsbench.api.results import Results
 from hsbench.errors import InputError, warn
+from hsbench.experiment.config.margin import checked_margin
 from hsbench.experiment.config.schema import Config
 from hsbench.experiment.config.yaml_files import find_config, load_config
 from hsbench.experiment.planning.plan import make_plan
@@ -25,14 +27,17 @@ def compare(
     methods: Any = None,
     *,
     band_list: str | Sequence[int] | None = None,
+    sensor: str | Path | Sequence[str | Path] | None = None,
     bands: int | str | Sequence[int] | None = None,
     train: float | str | Sequence[float] | None = None,
     train_per_class: int | str | Sequence[int] | None = None,
     classifiers: Any = None,
+    models: Any = None,
     repeats: int | None = None,
     split: Any = None,
     train_mask: str | Path | None = None,
     test_mask: str | Path | None = None,
+    margin: float | None = None,
     seed: int | None = None,
     out: str | Path | None = None,
     jobs: int | None = None,
@@ -52,18 +57,24 @@ def compare(
         ``{"name": MySelector(), "label": "mine"}``. The run sets an instance's band count and seed.
     band_list : str or list of int, optional
         Band numbers from 1, scored as the method ``fixed``.
+    sensor : path or list of paths, optional
+        A camera's response curves, each file scored as one more method.
     bands : int or list of int, default [10, 20, 30]
         Band counts.
-    train : float or list of float, default 0.1
-        Shares of each class that train.
+    train : float or list of float, default 0.1, or 0.7 for a quantity
+        Shares that train: of each class, or of each stretch of a quantity's range.
     train_per_class : int or list of int, optional
         Training pixels per class, instead of a share.
-    classifiers : str or list of str, default "svm"
+    classifiers, models : str, estimator or a list of them, default "svm", or "pls" for a quantity
+        Two names for one option.
     repeats : int, default 5
     split : str or list of str, optional
         ``"random"``, ``"blocks"`` or ``"groups"``. By default, groups where the scene has them.
     train_mask, test_mask : path, optional
         Your own split.
+    margin : float, default 1
+        Methods whose difference surely lies within it are equivalent. In points of accuracy, or for a quantity
+        in percent of the RMSE.
     seed : int, default 0
     out : path, optional
         The run folder, which a later call resumes. By default, a new one in the system's temporary folder.
@@ -96,10 +107,13 @@ def compare(
         scene,
         methods=methods,
         band_list=band_list,
+        sensor=sensor,
         bands=bands,
         train=train,
         train_per_class=train_per_class,
         classifiers=classifiers,
+        models=models,
+        margin=margin,
         repeats=repeats,
         split=split,
         train_mask=train_mask,
@@ -114,6 +128,7 @@ def run(
     config: str | Path,
     *,
     set: Mapping[str, Any] | Sequence[str] | str = (),
+    margin: float | None = None,
     seed: int | None = None,
     out: str | Path | None = None,
     jobs: int | None = None,
@@ -130,8 +145,8 @@ def run(
         A YAML file, a run folder, or the name of a shipped config.
     set : mapping or list of "key=value", optional
         Keys to replace, as in ``{"repeats": 2}``.
-    seed : int, optional
-        Replaces the config's seed.
+    margin, seed : optional
+        Replace the config's.
     out, jobs, scheduler, debug, export_splits, progress
         As for `compare`.
 
@@ -147,16 +162,18 @@ def run(
     4
     """
     workers = checked_workers(jobs, scheduler, debug)
-    return _results_of(config_from_file(config, set, seed), out, workers, export_splits, progress)
+    return _results_of(config_from_file(config, set, seed, margin), out, workers, export_splits, progress)
 
 
-def open_run(folder: str | Path) -> Results:
+def open_run(folder: str | Path, *, margin: float | None = None) -> Results:
     """The results stored in a run folder. Nothing is computed or written, and the data need not be at hand.
 
     Parameters
     ----------
     folder : path
         Written by this or any earlier version, from Python or from the command line.
+    margin : float, optional
+        Judge equivalence by this margin instead of the run's own.
 
     Returns
     -------
@@ -170,17 +187,31 @@ def open_run(folder: str | Path) -> Results:
     True
     """
     path = _as_path(folder, "folder")
-    return Results(load_run(path), path, Workers().local_jobs)
+    stored = load_run(path)
+    if margin is not None:
+        stored = replace(stored, margin=_margin(margin))
+    return Results(stored, path, Workers().local_jobs)
+
+
+def _margin(written: Any) -> float:
+    try:
+        return checked_margin(written)
+    except InputError as error:
+        raise InputError(f"--margin: {error}") from None
 
 
 def config_from_file(
-    config: str | Path, replaced: Mapping[str, Any] | Sequence[str] | str, seed: int | None
+    config: str | Path,
+    replaced: Mapping[str, Any] | Sequence[str] | str,
+    seed: int | None,
+    margin: Any = None,
 ) -> Config:
     if isinstance(replaced, Mapping):
         replaced = [f"{key}={json.dumps(value, default=str)}" for key, value in given(replaced).items()]
     overrides = [replaced] if isinstance(replaced, str) else list(replaced)
     file = find_config(str(_as_path(config, "config")))
-    return load_config(file, [*overrides, *([] if seed is None else [f"seed={seed}"])])
+    loaded = load_config(file, [*overrides, *([] if seed is None else [f"seed={seed}"])])
+    return loaded if margin is None else loaded.model_copy(update={"margin": _margin(margin)})
 
 
 def _as_path(value: Any, keyword: str) -> Path:

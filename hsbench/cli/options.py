@@ -29,6 +29,14 @@ format_option = click.option(
 seed_option = click.option(
     "--seed", type=click.IntRange(min=0), metavar="N", help="The seed of everything random.  [default: 0]"
 )
+margin_option = click.option(
+    "--margin",
+    metavar="N",
+    help="Methods that surely differ by less are equivalent: points, or percent of the RMSE.  [default: 1]",
+)
+all_tables_option = click.option(
+    "--all-tables", is_flag=True, help="Print every setting's tables, not only the first one's."
+)
 jobs_option = click.option(
     "--jobs", type=click.IntRange(min=1), metavar="N", help="Worker processes.  [default: one per core]"
 )

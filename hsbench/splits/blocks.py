@@ -17,13 +17,21 @@ class SpatialSplit(Split):
     order: Ints  # per training pixel; neighbours come close together
     shape: tuple[int, ...]
     buffer: int
+    block_size: int = 10
 
-    _per_training_pixel = ("train", "y_train", "order")
+    _per_training_pixel = ("train", "y_train", "strata", "order")
+
+    @property
+    def training_groups(self) -> Ints:
+        rows, columns = np.array(np.divmod(self.train, self.shape[1])) // self.block_size
+        return rows * self.shape[1] + columns
 
     def _folds(self, count: int, rng: np.random.Generator) -> Folds:
         fold = np.empty(len(self.train), dtype=np.intp)
-        for label in np.unique(self.y_train):
-            members = np.flatnonzero(self.y_train == label)
+        # The strata of a quantity intermingle: stretches of each would leave nothing outside the buffers.
+        regions = self.y_train if self.strata is None else np.zeros_like(self.strata)
+        for label in np.unique(regions):
+            members = np.flatnonzero(regions == label)
             stretch = np.arange(len(members)) * count // len(members)
             fold[members[np.argsort(self.order[members])]] = rng.permutation(count)[stretch]
         folds = []
@@ -51,7 +59,7 @@ def block_split(truth: Ints, amount: Amount, size: int, buffer: int, rng: np.ran
         free = members[~kept_clear.flat[members]]
         train.flat[free[np.argsort(order[free])][: amount.of(len(members))]] = True
     test = (truth > 0) & ~within(buffer, np.flatnonzero(train), truth.shape)
-    return SpatialSplit(*sides(truth, train, test), order[train.ravel()], truth.shape, buffer)
+    return SpatialSplit(*sides(truth, train, test), order[train.ravel()], truth.shape, buffer, size)
 
 
 def block_order(shape: tuple[int, ...], size: int, rng: np.random.Generator) -> Ints:

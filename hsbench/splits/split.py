@@ -1,13 +1,12 @@
 """A split, and the class-by-class random draw."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import ClassVar, Self
 
 import numpy as np
-from scipy.ndimage import maximum_filter
 
-from hsbench.arrays import Ints, Mask
+from hsbench.arrays import Array, Ints, Mask
 from hsbench.seeds import key_of
 
 Folds = list[tuple[Ints, Ints]]
@@ -36,18 +35,33 @@ class Amount:
 
 @dataclass(frozen=True, eq=False)
 class Split:
-    """Row-major pixel positions and their classes. Tuning folds are stratified and random."""
+    """Row-major pixel positions and their classes or values. Tuning folds are stratified and random.
+
+    ``strata`` has the stratum of each training pixel where that is not its class.
+    """
 
     train: Ints
     test: Ints
-    y_train: Ints
-    y_test: Ints
+    y_train: Array
+    y_test: Array
+    strata: Ints | None = field(default=None, kw_only=True)
 
-    _per_training_pixel: ClassVar[tuple[str, ...]] = ("train", "y_train")
+    _per_training_pixel: ClassVar[tuple[str, ...]] = ("train", "y_train", "strata")
 
     @cached_property
     def key(self) -> str:
-        return key_of(type(self).__name__, [getattr(self, field.name) for field in fields(self)])
+        return key_of(type(self).__name__, [getattr(self, each.name) for each in fields(self)])
+
+    @property
+    def training_groups(self) -> Ints | None:
+        """The group or block of each training pixel, for methods that cross-validate on their own."""
+        return None
+
+    def with_values(self, values: Array) -> Self:
+        """A split that was drawn on strata as if they were classes, to predict these values instead."""
+        return replace(
+            self, y_train=values.flat[self.train], y_test=values.flat[self.test], strata=self.y_train
+        )
 
     def folds(self, count: int, rng: np.random.Generator) -> Folds:
         """(fitting, validation) positions within the training set; empty if it is too small for any."""
@@ -59,12 +73,17 @@ class Split:
 
     def fold(self, fitting: Ints, held: Ints) -> Self:
         """One of ``folds`` as a split of the same kind."""
-        kept = {name: getattr(self, name)[fitting] for name in self._per_training_pixel}
+        whole = {name: getattr(self, name) for name in self._per_training_pixel}
+        kept = {name: values[fitting] for name, values in whole.items() if values is not None}
         return replace(self, test=self.train[held], y_test=self.y_train[held], **kept)
 
     def _folds(self, count: int, rng: np.random.Generator) -> Folds:
-        by_class = np.lexsort((rng.random(len(self.train)), self.y_train))
-        return folds_from(np.argsort(by_class) % count, count)
+        by_stratum = np.lexsort((rng.random(len(self.train)), self._training_strata))
+        return folds_from(np.argsort(by_stratum) % count, count)
+
+    @property
+    def _training_strata(self) -> Ints:
+        return self.y_train if self.strata is None else self.strata
 
 
 def folds_from(fold_of_pixel: Ints, count: int) -> Folds:
@@ -90,6 +109,8 @@ def random_split(truth: Ints, amount: Amount, rng: np.random.Generator) -> Split
 
 def within(distance: int, pixels: Ints, shape: tuple[int, ...]) -> Mask:
     """Everything at most ``distance`` rows and columns from one of ``pixels``."""
+    from scipy.ndimage import maximum_filter
+
     mask = np.zeros(shape, dtype=bool)
     mask.flat[pixels] = True
     return maximum_filter(mask, size=2 * distance + 1, mode="constant")

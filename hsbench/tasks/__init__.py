@@ -13,4 +13,4 @@ TASKS = {task.name: task for task in (CLASSES, QUANTITY)}
 
 
 def task_of(scene: Scene) -> Task:
-    return CLASSES if getattr(scene, "target", None) is None else QUANTITY
+    return CLASSES if scene.target is None else QUANTITY

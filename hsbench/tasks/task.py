@@ -5,8 +5,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import ClassVar, Literal
 
+import numpy as np
+
 from hsbench.arrays import Array, Floats, Ints, Mask
 from hsbench.scenes.scene import Scene
+from hsbench.splits.split import Amount, Split
 
 
 @dataclass(frozen=True)
@@ -66,6 +69,34 @@ class Task(ABC):
     @abstractmethod
     def strata(self, truth: Array) -> Ints:
         """A map of the sets, numbered from 1, that a split draws from evenly; 0 where the truth is unknown."""
+
+    @abstractmethod
+    def check_truth(self, truth: Array, scene_name: str) -> None:
+        """Raise InputError if there is nothing to learn."""
+
+    @abstractmethod
+    def check_amount(self, amount: Amount) -> None: ...
+
+    @abstractmethod
+    def class_names(self, truth: Array, known_names: Mapping[int, str]) -> dict[int, str]:
+        """The classes that occur, in rising order."""
+
+    @abstractmethod
+    def with_truth(self, split: Split, truth: Array) -> Split:
+        """A split that was drawn on the strata, with the truth as what it trains and tests on."""
+
+    @abstractmethod
+    def split_by_groups(
+        self, truth: Array, groups: Ints, amount: Amount, rng: np.random.Generator
+    ) -> Split: ...
+
+    @abstractmethod
+    def split_by_masks(self, truth: Array, valid: Mask | None, masks: dict[str, Ints]) -> tuple[Array, Split]:
+        """The truth, which masks of classes may add to, and the split."""
+
+    @abstractmethod
+    def lack_of_groups(self, scene: Scene) -> str | None:
+        """Why the scene's groups are too few to split by, as a clause; None if they will do."""
 
     @abstractmethod
     def tally(self, truth: Array, predicted: Array, classes: Ints) -> Array:

@@ -6,13 +6,15 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, PrivateAttr, SerializeAsAny, model_validator
 
 from hsbench.errors import InputError, unknown
+from hsbench.experiment.config.margin import DEFAULT_MARGIN, checked_margin
 from hsbench.experiment.config.scene_spec import SceneSpec
-from hsbench.models.classifiers import Classifier, parse_classifier
+from hsbench.models.base import Model
 from hsbench.selectors.base import BandSelector
 from hsbench.selectors.objects import changed_options, unfitted_selector
 from hsbench.selectors.registry import BUILT_IN, built_in_name
 from hsbench.settings import FROM_PYTHON, Many, Settings, Whole, canonical_key, name_and_options
 from hsbench.splits.split import Amount
+from hsbench.tasks.models import model_of_any_task
 
 CONTROLS = ("uniform", "random", "all")
 SPLIT_KINDS = ("random", "blocks", "groups", "masks")
@@ -119,7 +121,8 @@ class SplitSpec(Settings):
 
 
 Count = Annotated[Whole, Field(ge=1)]
-ClassifierSpec = Annotated[SerializeAsAny[Classifier], BeforeValidator(parse_classifier)]
+Margin = Annotated[float, BeforeValidator(checked_margin)]
+ModelSpec = Annotated[SerializeAsAny[Model], BeforeValidator(model_of_any_task)]
 
 
 class Grid(Settings):
@@ -132,7 +135,7 @@ class Grid(Settings):
     train: Many[Annotated[float, BeforeValidator(_share)]] | None = None
     train_per_class: Many[Count] | None = None
     split: Annotated[Many[SplitSpec], Field(min_length=1)] | None = None
-    classifiers: Annotated[Many[ClassifierSpec], Field(min_length=1)] | None = None
+    classifiers: Annotated[Many[ModelSpec], Field(min_length=1)] | None = None
     repeats: Annotated[Whole, Field(ge=1, le=MOST_REPEATS)] | None = None
 
     def amounts(self) -> list[Amount]:
@@ -152,8 +155,8 @@ class Grid(Settings):
         return Grid.model_construct(**{key: given.get(key, getattr(base, key)) for key in Grid.model_fields})
 
 
-# Band counts and the split have no fixed default: they depend on the scene.
-_DEFAULTS = Grid.model_validate({"scenes": "indian_pines", "train": 0.1, "classifiers": "svm", "repeats": 5})
+# The other keys have no fixed default: they depend on the scene and its task.
+_DEFAULTS = Grid.model_validate({"scenes": "indian_pines", "repeats": 5})
 
 
 class QuickPart(Settings):
@@ -173,6 +176,7 @@ class Config(Grid):
     name: str = "run"
     paper: str | None = None
     seed: Annotated[Whole, Field(ge=0)] = 0
+    margin: Margin = DEFAULT_MARGIN
     also: Many[Grid] = Field(default_factory=list)
     quick: QuickPart | None = None
 
@@ -198,7 +202,7 @@ class Config(Grid):
 
 
 def _cell_count(grid: Grid) -> int:
-    count = (grid.repeats or 1) * len(grid.amounts()) * len(grid.methods_with_controls())
+    count = (grid.repeats or 1) * max(1, len(grid.amounts())) * len(grid.methods_with_controls())
     for values in (grid.scenes, grid.bands, grid.split, grid.classifiers):
         count *= len(values or [None])
     return count

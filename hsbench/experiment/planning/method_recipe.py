@@ -1,6 +1,7 @@
 """From a method as a config writes it to a selector for one scene."""
 
 import ast
+import os
 import re
 import sys
 from dataclasses import dataclass
@@ -24,6 +25,7 @@ from hsbench.selectors.options import checked_option, holds_bands
 from hsbench.selectors.registry import BUILT_IN, selector_class
 from hsbench.selectors.statistics.pixels import Pixels
 from hsbench.settings import FROM_PYTHON, canonical_key
+from hsbench.tasks import TASKS, task_of
 
 _SET_BY_THE_RUN = {"n_bands": "bands (--bands)", "random_state": "seed (--seed)"}
 _NUMBER_RANGE = re.compile(r"([\d.]+)\s*-\s*([\d.]+)")
@@ -96,7 +98,7 @@ def as_written(spec: MethodSpec, scene: Scene) -> MethodSpec:
         return spec
     kind, options = type(spec.selector), changed_options(spec.selector)
     for key, value in options.items():
-        options[key] = value = checked_option(kind, key, value)
+        options[key] = value = _as_text_if_path(checked_option(kind, key, value))
         if holds_bands(kind, key) and value is not None:
             if max(value, default=0) >= scene.n_bands:
                 raise InputError(
@@ -128,7 +130,11 @@ def spelled_out(spec: MethodSpec) -> MethodSpec:
     defaults = {k: v for k, v in known.items() if k not in _SET_BY_THE_RUN and v not in (None, ())}
     given = {canonical_key(key, known): value for key, value in spec.options.items()}
     typed = {k: v if holds_bands(kind, k) else _option_value(kind, k, v) for k, v in given.items()}
-    return spec.model_copy(update={"options": defaults | typed})
+    return spec.model_copy(update={"options": defaults | {k: _as_text_if_path(v) for k, v in typed.items()}})
+
+
+def _as_text_if_path(value: Any) -> Any:
+    return os.fspath(value) if isinstance(value, os.PathLike) else value
 
 
 def _options(blank: BandSelector, written: dict[str, Any], scene: Scene) -> dict[str, Any]:
@@ -143,7 +149,9 @@ def _options(blank: BandSelector, written: dict[str, Any], scene: Scene) -> dict
         if key not in known:
             raise unknown("option", key, known)
         if holds_bands(kind, key) and value is not None:
-            options[key] = _band_indices(parse_numbers(value, f"option '{key}'"), scene, key)
+            options[key] = _band_indices(
+                parse_numbers(value, f"option '{key}'", scene.numbers_by_name), scene, key
+            )
         else:
             options[key] = _option_value(kind, key, value)
     return {key: value for key, value in options.items() if value != defaults[key]}
@@ -190,11 +198,13 @@ def _check(method: Method, scene: Scene, counts: list[int]) -> None:
             f"it needs the image layout, and {scene.name} is a table of spectra. "
             "Give a cube or choose another method."
         )
-    if selector.supervised and scene.labels is None:
+    if selector.supervised and scene.labelled is None:
         raise InputError(
-            "it needs labels. Give --labels or --label-column, or choose a method that "
+            f"it needs labels. Give {TASKS[selector.tasks[0]].given_by}, or choose a method that "
             "`hsbench methods` lists as using none."
         )
+    if scene.labelled is not None:
+        selector.check_task(task_of(scene).name)
     if selector.takes_count and max(counts, default=0) > scene.n_bands:
         raise InputError(
             f"{max(counts)} bands were asked for, but {scene.name} has {scene.n_bands}. Lower --bands."

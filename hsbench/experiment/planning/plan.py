@@ -7,19 +7,21 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from hsbench.arrays import Ints
+from hsbench.arrays import Array, Ints
 from hsbench.errors import InputError
 from hsbench.experiment.config.schema import Config, Grid, MethodSpec, SceneSpec, SplitSpec
 from hsbench.experiment.planning.drawn_splits import DrawnSplits, default_split, draw_splits
 from hsbench.experiment.planning.method_recipe import Method, as_written, bind, spelled_out
 from hsbench.experiment.running.jobs import ScoreJob, SelectJob
 from hsbench.experiment.store.records import Setting, SplitRecord
-from hsbench.models.classifiers import Classifier
+from hsbench.models.base import Model
 from hsbench.scenes.scene import Scene
 from hsbench.seeds import key_of, seed_of
 from hsbench.selectors.selection import Selection
 from hsbench.settings import FROM_PYTHON
 from hsbench.splits.split import Amount, Split
+from hsbench.tasks import Task, task_of
+from hsbench.tasks.models import as_model_of
 from hsbench.text import distinct
 
 T = TypeVar("T")
@@ -48,8 +50,13 @@ class Plan:
     scenes: dict[str, Scene] = field(default_factory=dict)
     splits: dict[tuple[str, str, str], DrawnSplits] = field(default_factory=dict)
     methods: list[tuple[MethodSpec, Method]] = field(default_factory=list)
-    classifiers: dict[str, Classifier] = field(default_factory=dict)
+    classifiers: dict[str, Model] = field(default_factory=dict)
     cells: list[PlannedCell] = field(default_factory=list)
+    _score_contexts: dict[Setting, str] = field(default_factory=dict)
+
+    @property
+    def task(self) -> Task:
+        return task_of(next(iter(self.scenes.values())))
 
     def split_of(self, cell: PlannedCell) -> Split:
         return self.splits[cell.setting[:3]].repeats[cell.repeat - 1]
@@ -61,12 +68,22 @@ class Plan:
         return ScoreJob(
             setting.scene,
             self.split_of(cell),
-            np.array(list(record.class_names)),
+            np.array(list(record.class_names), dtype=np.intp),
             selection,
             self.classifiers[setting.classifier],
             seed_of(self.config.seed, "classifier", cell.repeat),
-            np.flatnonzero(record.truth) if keeps_map else None,
+            record.labelled if keeps_map else None,
         )
+
+    def score_key(self, cell: PlannedCell, job: ScoreJob) -> str:
+        setting = cell.setting
+        if setting not in self._score_contexts:
+            self._score_contexts[setting] = key_of(
+                self.scenes[setting.scene].checksum,
+                self.splits[setting[:3]].record.labelled,
+                job.classifier.identity(),
+            )
+        return job.key(self._score_contexts[setting])
 
 
 def make_plan(config: Config) -> Plan:
@@ -83,6 +100,7 @@ class _Planner:
     cells: dict[tuple[Any, ...], PlannedCell] = field(default_factory=dict)
     _titles: dict[SceneSpec, str] = field(default_factory=dict)
     _splits: dict[str, SplitSpec] = field(default_factory=dict)
+    _models: dict[str, Model] = field(default_factory=dict)
     _behind_label: dict[str, tuple[str, bool]] = field(default_factory=dict)
 
     def add(self, grid: Grid) -> Grid:
@@ -93,8 +111,19 @@ class _Planner:
         fewest = min(plan.scenes[title].n_bands for title in titles)
         counts = grid.bands or [n for n in DEFAULT_COUNTS if n < fewest] or [max(1, fewest // 2)]
         splits = grid.split or [default_split(plan.scenes[titles[0]])]
-        grid = grid.model_copy(update={"bands": counts, "split": splits, "controls": False})
+        models = [as_model_of(plan.task, written) for written in grid.classifiers or [None]]
+        shares = grid.train if grid.amounts() else [plan.task.default_share]
+        grid = grid.model_copy(
+            update={
+                "bands": counts,
+                "train": shares,
+                "split": splits,
+                "classifiers": models,
+                "controls": False,
+            }
+        )
         self._check_labels(grid, specs)
+        plan.classifiers |= {m.label: m.loaded() for m in models if m.label not in plan.classifiers}
         for title in titles:
             methods = [(spec, bind(spec, plan.scenes[title], counts)) for spec in specs]
             plan.methods.extend(methods)
@@ -112,6 +141,11 @@ class _Planner:
             if title in self.plan.scenes:
                 raise InputError(f"two scenes are called '{title}'; give one of them a 'title'.")
             self.plan.scenes[title], self._titles[spec] = scene, title
+            if task_of(scene) != self.plan.task:
+                raise InputError(
+                    f"{title} has {task_of(scene).noun} to predict, and {next(iter(self.plan.scenes))} has "
+                    f"{self.plan.task.noun}. Their scores cannot be compared: give each kind a run of its own."
+                )
         return self._titles[spec]
 
     def _check_labels(self, grid: Grid, specs: list[MethodSpec]) -> None:
@@ -123,7 +157,7 @@ class _Planner:
         for split in grid.split or ():
             _register(self._splits, split.label, split, "splits")
         for classifier in grid.classifiers or ():
-            _register(self.plan.classifiers, classifier.label, classifier, "classifiers")
+            _register(self._models, classifier.label, classifier, "classifiers")
 
     def _draw(self, grid: Grid, title: str) -> Iterator[tuple[str, str, str]]:
         plan, repeats = self.plan, grid.repeats or 1
@@ -140,19 +174,19 @@ class _Planner:
         self, grid: Grid, place: tuple[str, str, str], spec: MethodSpec, method: Method, repeat: int
     ) -> None:
         scene, drawn, selector = self.plan.scenes[place[0]], self.plan.splits[place], method.build()
-        train, y = None, None
+        train, y, groups = None, None, None
         if selector.uses_split:
-            train, y = _labels_for(spec, drawn.repeats[repeat - 1], drawn.record)
+            train, y, groups = _labels_for(spec, drawn.repeats[repeat - 1], drawn.record)
         seed = method.seed(self.plan.config.seed, repeat) if selector.random else 0
         options = sorted((key, repr(value)) for key, value in method.options.items())
         inputs = key_of(
-            scene.checksum, scene.name, method.short_name, method.fingerprint, options, seed, train, y
+            scene.checksum, method.short_name, method.fingerprint, options, seed, train, y, groups
         )
         counts: list[int | None] = [*(grid.bands or ())] if selector.takes_count else [None]
         stops_by_itself = selector.nested and not selector.takes_count
         ceiling = min(max(grid.bands or ()), scene.n_bands) if stops_by_itself else None
         for count, classifier in product(counts, grid.classifiers or ()):
-            job = SelectJob(place[0], method, (count,), seed, train, y, ceiling)
+            job = SelectJob(place[0], method, (count,), seed, train, y, ceiling, groups)
             setting, key = Setting(*place, classifier.label), key_of(inputs, count, ceiling)
             batch = inputs if selector.nested and count else key
             cell = PlannedCell(setting, repeat, spec.label, count, job, batch, key)
@@ -160,11 +194,11 @@ class _Planner:
                 raise InputError(f"two grids give '{spec.label}' different options for the same cells.")
 
 
-def _labels_for(spec: MethodSpec, split: Split, record: SplitRecord) -> tuple[Ints, Ints]:
-    """The one place that decides which labels a selector sees."""
+def _labels_for(spec: MethodSpec, split: Split, record: SplitRecord) -> tuple[Ints, Array, Ints | None]:
+    """The one place that decides which labels a selector sees: the pixels, their truth and their groups."""
     if spec.use_test_labels:
-        return np.flatnonzero(record.truth), record.truth[record.truth > 0]
-    return split.train, split.y_train
+        return record.labelled, record.truth.flat[record.labelled], None
+    return split.train, split.y_train, split.training_groups
 
 
 def selecting_together(cells: list[PlannedCell]) -> SelectJob:

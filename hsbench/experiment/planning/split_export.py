@@ -22,6 +22,6 @@ def export_splits(plan: Plan, folder: Path) -> None:
                 ("train", split.train, split.y_train),
                 ("test", split.test, split.y_test),
             ):
-                mask = np.zeros_like(drawn.record.truth)
-                mask.flat[pixels] = labels
+                mask = np.zeros(drawn.record.truth.shape, dtype=np.intp)
+                mask.flat[pixels] = labels if plan.task.has_classes else 1
                 write_label_map(mask, folder / f"{stem}_repeat{repeat}_{side}.mat")

@@ -5,22 +5,24 @@ import time
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
 
-from hsbench.arrays import Floats, Ints
+from hsbench.arrays import Array, Floats, Ints
 from hsbench.experiment.planning.method_recipe import Method
-from hsbench.metrics import confusion_matrix
-from hsbench.models.classifiers import REVISION, Classifier
+from hsbench.experiment.store.packing import Packed
+from hsbench.models.base import Model
 from hsbench.models.per_class import PerClassClassifier
 from hsbench.scenes.scene import Scene
 from hsbench.seeds import key_of
+from hsbench.selectors.base import fit_selector
 from hsbench.selectors.selection import Selection, checked
 from hsbench.selectors.statistics.pixels import Pixels
 from hsbench.splits.split import Split
+from hsbench.tasks import task_of
 
 _PIXELS_PER_PREDICTION = 50_000
 
@@ -50,12 +52,21 @@ class Selected:
 
 @dataclass(frozen=True, eq=False)
 class Scored:
-    confusion: Ints
+    tally: Array
     n_train: int
     tuned: dict[str, Any]
     seconds: float
-    predicted: Ints | None = None
+    predicted: Array | None = None
     warnings: tuple[str, ...] = ()
+    packed_predictions: Packed | None = None
+
+    @property
+    def confusion(self) -> Ints:
+        return self.tally
+
+    @property
+    def test_predictions(self) -> Array:
+        return np.asarray(self.packed_predictions)
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +75,7 @@ class SelectJob:
     which a method that stops by itself keeps under ``ceiling``.
 
     ``train`` and ``y`` are the only labelled pixels the method gets; None if it uses no split.
+    ``groups`` has the group or block of each.
     """
 
     scene: str
@@ -71,44 +83,53 @@ class SelectJob:
     counts: tuple[int | None, ...]
     seed: int
     train: Ints | None
-    y: Ints | None
+    y: Array | None
     ceiling: int | None = None
+    groups: Ints | None = None
 
     def __call__(self, bench: Workbench) -> list[Selected]:
         largest = max(self.counts, key=lambda count: count or 0)
         selector = self.method.build(largest or self.ceiling, self.seed)
         # Without a split, two pixels tell `fit` the shape; the method does not read them.
         X = bench.scene.spectra(bench.two_pixels if self.train is None else self.train)
+        context = {"image": bench.pixels, "task": task_of(bench.scene).name, "groups": self.groups}
         with _recording_warnings() as said:
-            _, seconds = bench.pixels.cache.timed(lambda: selector.fit(X, self.y, image=bench.pixels))
+            _, seconds = bench.pixels.cache.timed(lambda: fit_selector(selector, X, self.y, **context))
         # A plug-in may have replaced `fit`, and with it the base class's check.
         answer = getattr(selector, "selection_", None) or selector.bands_
         selection = checked(answer, bench.scene.n_bands, largest, self.method.short_name)
-        return [
-            Selected(selection if count == largest else selection.first(count or 0), seconds, tuple(said))
-            for count in self.counts
-        ]
+        selections = [selection if count == largest else selection.first(count or 0) for count in self.counts]
+        return [Selected(_with_read_bands(each, bench.scene), seconds, tuple(said)) for each in selections]
+
+
+def _with_read_bands(selection: Selection, scene: Scene) -> Selection:
+    """Preprocessing may need more measured bands than those that were chosen."""
+    if not scene.preprocessing:
+        return selection
+    read = scene.preprocessing.giving(selection.bands).reads.tolist()
+    return replace(selection, details={**selection.details, "read_bands": read})
 
 
 @dataclass(frozen=True, eq=False)
 class ScoreJob:
-    """Train on the split with the selected features and count the predictions. ``mapped`` pixels keep theirs."""
+    """Train on the split with the selected features and predict its test pixels, or all ``mapped`` ones."""
 
     scene: str
     split: Split
     classes: Ints
     selection: Selection
-    classifier: Classifier
+    classifier: Model
     seed: int
     mapped: Ints | None = None
 
-    def key(self, scene_checksum: str) -> str:
-        """Equal for methods that chose the same bands, which therefore share one score."""
+    def key(self, context: str) -> str:
+        """Equal for methods that chose the same bands, which therefore share one score.
+
+        ``context`` stands for the scene, the mapped pixels, and the model with its code.
+        """
         selection = self._in_band_order
         features = [selection.bands, selection.weights, selection.offsets, selection.per_class]
-        settings = self.classifier.model_dump(exclude={"label"})
-        protocol = [self.split.key, self.classes, settings, REVISION, self.seed, self.mapped]
-        return key_of(scene_checksum, features, protocol)
+        return key_of(context, features, self.split.key, self.classes, self.seed, self.mapped is None)
 
     @cached_property
     def _in_band_order(self) -> Selection:
@@ -129,13 +150,15 @@ class ScoreJob:
         with _recording_warnings() as said:
             model, tuned = self._fit(features(split.train))
             parts = np.array_split(pixels, -(-len(pixels) // _PIXELS_PER_PREDICTION))
-            predicted = np.concatenate([model.predict(features(part)) for part in parts])
+            predicted = np.concatenate([np.ravel(model.predict(features(part))) for part in parts])
         seconds = time.process_time() - started
-        confusion = confusion_matrix(
-            split.y_test, predicted[np.searchsorted(pixels, split.test)], self.classes
-        )
+        if len(predicted) != len(pixels) or not np.isfinite(predicted).all():
+            raise ValueError(f"{self.classifier.label} did not predict one finite value for each pixel.")
+        predicted = predicted.astype(split.y_train.dtype, copy=False)
+        tested = predicted if self.mapped is None else predicted[np.searchsorted(pixels, split.test)]
+        tally = task_of(bench.scene).tally(split.y_test, tested, self.classes)
         kept = None if self.mapped is None else predicted
-        return Scored(confusion, len(split.train), tuned, seconds, kept, tuple(said))
+        return Scored(tally, len(split.train), tuned, seconds, kept, tuple(said), Packed.of(tested))
 
     def _fit(self, X: Floats) -> tuple[Any, dict[str, Any]]:
         selection, classifier = self._in_band_order, self.classifier

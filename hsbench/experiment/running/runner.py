@@ -18,8 +18,9 @@ from hsbench.experiment.running.jobs import Job, ScoreJob, SelectJob
 from hsbench.experiment.running.pools import DebugPool, LocalPool, Pool, outcomes
 from hsbench.experiment.running.worker import Failed
 from hsbench.experiment.store.database import Store, open_store
-from hsbench.experiment.store.run_folder import check_folder, claim_folder
-from hsbench.experiment.store.stored_run import describe_plan, stored_selection
+from hsbench.experiment.store.describing import describe_plan
+from hsbench.experiment.store.run_folder import check_folder, holding, prepare_store
+from hsbench.experiment.store.stored_run import stored_selection
 from hsbench.files import write_text
 from hsbench.scenes.scene import Scene
 from hsbench.selectors.selection import Selection
@@ -44,7 +45,14 @@ class Workers:
         return DebugPool(scenes) if self.debug else LocalPool(scenes, self.local_jobs, scratch)
 
 
-def run_plan(plan: Plan, folder: Path, workers: Workers, on_progress: OnProgress = lambda *_: None) -> None:
+def run_plan(
+    plan: Plan,
+    folder: Path,
+    workers: Workers,
+    on_progress: OnProgress = lambda *_: None,
+    recompute: bool = False,
+) -> None:
+    """With ``recompute``, nothing that the folder already holds is reused."""
     check_folder(folder)
     try:
         with ExitStack() as stack:
@@ -52,10 +60,12 @@ def run_plan(plan: Plan, folder: Path, workers: Workers, on_progress: OnProgress
             pool = (
                 stack.enter_context(closing(_cluster(plan, workers.scheduler))) if workers.scheduler else None
             )
-            scratch = stack.enter_context(claim_folder(folder))
+            scratch = stack.enter_context(holding(folder))
+            prepare_store(folder)
             store = stack.enter_context(open_store(folder))
+            store.upgrade()
             describe_plan(plan, store)
-            work = Work(plan, store)
+            work = Work(plan, store, recompute)
             store.commit()
             write_text(folder / "config.yaml", config_text(plan.config))
             on_progress(work.finished, work.reused, len(plan.cells))
@@ -80,15 +90,16 @@ def _cluster(plan: Plan, address: str) -> Pool:
 class Work:
     """The cells of a plan on their way from selection to score; cells are known by their position."""
 
-    def __init__(self, plan: Plan, store: Store) -> None:
-        self._plan, self._store = plan, store
+    def __init__(self, plan: Plan, store: Store, recompute: bool) -> None:
+        self._plan, self._store, self._recompute = plan, store, recompute
+        self._scored: set[str] = set()
         self.finished = 0
         self._to_score: deque[tuple[str, ScoreJob]] = deque()
         self._awaiting_score: dict[str, list[int]] = {}
         self._awaiting_selection: dict[str, list[int]] = defaultdict(list)
         selected_under = cache(lambda key: stored_selection(store, key))
         for position, cell in enumerate(plan.cells):
-            if selected := selected_under(cell.selection_key):
+            if not recompute and (selected := selected_under(cell.selection_key)):
                 self._selected(position, selected.selection)
             else:
                 self._awaiting_selection[cell.batch].append(position)
@@ -124,9 +135,10 @@ class Work:
             self._selected(position, by_count[cell.n_bands].selection)
 
     def _selected(self, position: int, selection: Selection) -> None:
-        job = self._plan.scoring(self._plan.cells[position], selection)
-        key = job.key(self._plan.scenes[job.scene].checksum)
-        if self._store.has("scores", key):
+        cell = self._plan.cells[position]
+        job = self._plan.scoring(cell, selection)
+        key = self._plan.score_key(cell, job)
+        if key in self._scored or (not self._recompute and self._store.has("scores", key)):
             self._finish_cells([position], score_key=key)
             return
         if key not in self._awaiting_score:
@@ -139,6 +151,7 @@ class Work:
             self._finish_cells(positions, failure=outcome.reason)
         else:
             self._store.put("scores", key, outcome)
+            self._scored.add(key)
             self._finish_cells(positions, score_key=key)
 
     def _finish_cells(

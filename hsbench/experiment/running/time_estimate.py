@@ -2,6 +2,7 @@
 
 import time
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,7 +10,7 @@ import numpy as np
 
 from hsbench.experiment.planning.plan import Plan, PlannedCell
 from hsbench.experiment.running.jobs import ScoreJob, Workbench
-from hsbench.experiment.store.database import FILE_NAME, Store, open_store
+from hsbench.experiment.store.database import FILE_NAME, DamagedStore, Store, open_store
 from hsbench.experiment.store.run_folder import check_folder
 from hsbench.experiment.store.stored_run import stored_selection
 from hsbench.selectors.selection import Selection
@@ -17,7 +18,7 @@ from hsbench.splits.split import Split
 
 _PROBE_PIXELS = 1000
 _SECONDS_PER_SELECTION = 0.5
-_GROWTH = {"svm": 1.6}  # time goes as this power of the training pixels; linear for the others
+_GROWTH = {"svm": 1.6, "svr": 1.6}  # time goes as this power of the training pixels; linear for the others
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,8 @@ def estimate(plan: Plan, folder: Path) -> Estimate:
     check_folder(folder)
     pending = plan.cells
     if (folder / FILE_NAME).exists():
-        with open_store(folder) as store:
+        with suppress(DamagedStore), open_store(folder) as store:
+            store.verify()
             pending = [cell for cell in plan.cells if not _is_stored(plan, cell, store)]
     seconds = _SECONDS_PER_SELECTION * len({cell.batch for cell in pending})
     probes: dict[tuple[str, str], tuple[int, float]] = {}
@@ -49,14 +51,15 @@ def estimate(plan: Plan, folder: Path) -> Estimate:
 
 def _is_stored(plan: Plan, cell: PlannedCell, store: Store) -> bool:
     selected = stored_selection(store, cell.selection_key)
-    checksum = plan.scenes[cell.setting.scene].checksum
-    return selected is not None and store.has("scores", plan.scoring(cell, selected.selection).key(checksum))
+    return selected is not None and store.has(
+        "scores", plan.score_key(cell, plan.scoring(cell, selected.selection))
+    )
 
 
 def _probe(plan: Plan, cell: PlannedCell) -> tuple[int, float]:
     scene, whole = plan.scenes[cell.setting.scene], plan.split_of(cell)
     bands = np.unique(np.linspace(0, scene.n_bands - 1, cell.n_bands or 30).astype(np.intp))
-    one_per_class = np.unique(whole.y_train, return_index=True)[1]
+    one_per_class = np.unique(whole.y_train if whole.strata is None else whole.strata, return_index=True)[1]
     for size in (100, _PROBE_PIXELS):  # the first pass only loads the compiled code
         kept = np.union1d(np.random.default_rng(0).permutation(len(whole.train))[:size], one_per_class)
         split = Split(

@@ -2,16 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from hsbench.arrays import Array, Floats, Ints
+from hsbench.experiment.config.margin import DEFAULT_MARGIN
 from hsbench.experiment.store.packing import Packed
 from hsbench.tasks import CLASSES, Task
 
 FORMAT = 2
-DEFAULT_MARGIN = 1.0
 
 
 class Setting(NamedTuple):
@@ -80,7 +81,8 @@ class Failure:
 
 @dataclass(frozen=True, eq=False)
 class SceneRecord:
-    """``mean_spectra`` has a row per class, in the order of ``class_names``; for a quantity, one row and no names.
+    """``mean_spectra`` has a row per class, in the order of ``class_names``; for a quantity, these
+    name stretches of its range.
 
     ``warnings`` were given when the data were read, and ``preview`` is what the preview figure draws.
     """
@@ -125,7 +127,7 @@ class SplitRecord:
     is_fixed: bool = False
     task: Task = CLASSES
 
-    @property
+    @cached_property
     def labelled(self) -> Ints:
         """The row-major positions of the pixels whose truth is known."""
         return np.flatnonzero(self.task.known(self.truth))

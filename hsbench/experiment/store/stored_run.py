@@ -1,24 +1,19 @@
-"""Describing a plan in the store, and reading the store back as a Run."""
+"""Reading a store, of any format, back as a Run."""
 
-import platform
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-import hsbench
 from hsbench.arrays import Ints
 from hsbench.errors import InputError
-from hsbench.experiment.config.schema import MethodSpec
-from hsbench.experiment.config.yaml_files import config_text
-from hsbench.experiment.planning.method_recipe import Method
-from hsbench.experiment.planning.plan import Plan
+from hsbench.experiment.config.margin import DEFAULT_MARGIN
 from hsbench.experiment.running.jobs import Scored, Selected
-from hsbench.experiment.store.database import Store, open_store
+from hsbench.experiment.store.database import DamagedStore, Store, open_store
+from hsbench.experiment.store.describing import scene_record  # noqa: F401
 from hsbench.experiment.store.records import (
     Cell,
     ClassifierRecord,
@@ -29,53 +24,8 @@ from hsbench.experiment.store.records import (
     Setting,
     SplitRecord,
 )
-from hsbench.scenes.scene import Scene
 from hsbench.selectors.selection import Selection
-
-_PIXELS_PER_MEAN = 20_000
-
-
-def describe_plan(plan: Plan, store: Store) -> None:
-    versions = {"hsbench": hsbench.__version__, "python": platform.python_version()}
-    description = {
-        "title": plan.config.name,
-        "paper": plan.config.paper,
-        "config_text": config_text(plan.config),
-        "versions": versions | {name: version(name) for name in ("numpy", "scipy", "scikit-learn", "numba")},
-        "scenes": {title: scene_record(title, scene) for title, scene in plan.scenes.items()},
-        "splits": [[place, replace(drawn.record, task=None)] for place, drawn in plan.splits.items()],
-        "methods": {spec.label: _method_record(spec, method) for spec, method in plan.methods},
-        "classifiers": {
-            label: ClassifierRecord(classifier.describe(), classifier.approximations())
-            for label, classifier in plan.classifiers.items()
-        },
-    }
-    store.put("meta", "run", description)
-    store.list_cells([(*c.setting, c.repeat, c.method, c.n_bands, c.selection_key) for c in plan.cells])
-
-
-def scene_record(title: str, scene: Scene) -> SceneRecord:
-    assert scene.labels is not None
-    members = {label: np.flatnonzero(scene.labels == label) for label in scene.class_names}
-    members = {label: pixels for label, pixels in members.items() if len(pixels)}
-    means = [scene.spectra(p[:: 1 + len(p) // _PIXELS_PER_MEAN]).mean(axis=0) for p in members.values()]
-    return SceneRecord(
-        title,
-        scene.checksum,
-        scene.is_image,
-        scene.band_numbers,
-        scene.wavelengths,
-        {int(label): scene.class_names[label] for label in members},
-        np.array(means),
-        scene.credit,
-        scene.notes,
-    )
-
-
-def _method_record(spec: MethodSpec, method: Method) -> MethodRecord:
-    selector = method.build()
-    leaks = spec.use_test_labels and selector.supervised
-    return MethodRecord(method.short_name, selector.about.citation, selector.supervised, leaks)
+from hsbench.tasks import TASKS, Task
 
 
 def stored_selection(store: Store, key: str) -> Selected | None:
@@ -90,74 +40,111 @@ def load_run(folder: Path) -> Run:
         described = store.get("meta", "run")
         if described is None:
             raise InputError(f"{folder} holds no cells yet. Run its command again.")
-        scenes = {title: SceneRecord(**_restored(entries)) for title, entries in described["scenes"].items()}
-        extras = store.get("meta", "extras") or {}
-        selected_under = cache(lambda key: stored_selection(store, key))
-        cells, failures, deriving, rows = [], [], set(), store.cells()
-        for *place, repeat, method, n_bands, selection_key, score_key, failure in rows:
-            setting = Setting(*place)
-            if failure is not None:
-                failures.append(Failure(setting, repeat, method, n_bands, failure))
-            elif score_key is not None and (selected := selected_under(selection_key)):
-                scored = Scored(**store.get("scores", score_key))
-                cells.append(_cell(setting, repeat, method, selected, scored, scenes[setting.scene]))
-                if selected.selection.weights is not None:
-                    deriving.add(method)
+        try:
+            return _with_cells(_described_run(described, store), store)
+        except (LookupError, TypeError):
+            raise DamagedStore(store.path, "its entries do not fit together") from None
+
+
+def _described_run(described: dict[str, Any], store: Store) -> Run:
+    task = TASKS[described.get("task", "classes")]
     return Run(
         described["title"],
         described["config_text"],
         described["versions"],
-        scenes,
-        {tuple(place): SplitRecord(**_restored(entries)) for place, entries in described["splits"]},
-        {
-            label: _stored_method(entries, label in deriving)
-            for label, entries in described["methods"].items()
-        },
+        {title: _scene(entries) for title, entries in described["scenes"].items()},
+        {tuple(place): _split(entries, task) for place, entries in described["splits"]},
+        {label: _method(entries) for label, entries in described["methods"].items()},
         {
             label: ClassifierRecord(**_restored(entries))
             for label, entries in described["classifiers"].items()
         },
-        tuple(cells),
-        tuple(failures),
-        described["paper"],
-        unfinished=len(rows) - len(cells) - len(failures),
-        extras=extras,
-        format=1,
+        cells=(),
+        paper=described["paper"],
+        extras=store.get("meta", "extras") or {},
+        format=store.format,
+        margin=described.get("margin", DEFAULT_MARGIN),
+        task=task,
     )
 
 
-def _stored_method(entries: dict[str, Any], derives_features: bool) -> MethodRecord:
-    known = {key: value for key, value in entries.items() if key != "notes"}  # always empty in format 1
-    return replace(MethodRecord(**known), derives_features=derives_features)
+def _with_cells(run: Run, store: Store) -> Run:
+    selected_under = cache(lambda key: stored_selection(store, key))
+    scored_under = cache(lambda key: _scored(store.get("scores", key)))
+    cells, failures, deriving, rows = [], [], set(), store.cells()
+    for *place, repeat, method, n_bands, selection_key, score_key, failure in rows:
+        setting = Setting(*place)
+        if not (
+            setting[:3] in run.splits and setting.classifier in run.classifiers and method in run.methods
+        ):
+            raise DamagedStore(store.path, "a cell belongs to no part of the run")
+        if failure is not None:
+            failures.append(Failure(setting, repeat, method, n_bands, failure))
+        elif score_key is not None:
+            if (selected := selected_under(selection_key)) is None:
+                raise DamagedStore(store.path, "a cell's selection is missing")
+            cells.append(_cell(run, setting, repeat, method, selected, scored_under(score_key)))
+            if selected.selection.weights is not None:
+                deriving.add(method)
+    return replace(
+        run,
+        methods={label: replace(m, derives_features=label in deriving) for label, m in run.methods.items()},
+        cells=tuple(cells),
+        failures=tuple(failures),
+        unfinished=len(rows) - len(cells) - len(failures),
+    )
+
+
+def _scene(entries: dict[str, Any]) -> SceneRecord:
+    preview = entries.get("preview")
+    if preview and preview["picture"] is not None:
+        preview["picture"] = preview["picture"].astype(np.uint8)
+    return SceneRecord(**_restored(entries))
+
+
+def _split(entries: dict[str, Any], task: Task) -> SplitRecord:
+    for side in ("train_pixels", "test_pixels"):
+        entries[side] = tuple(np.cumsum(np.asarray(steps)) for steps in entries.get(side, ()))
+    return SplitRecord(**_restored(entries), task=task)
+
+
+def _method(entries: dict[str, Any]) -> MethodRecord:
+    entries.pop("notes", None)  # always empty in format 1
+    return MethodRecord(**entries)
+
+
+def _scored(entries: dict[str, Any]) -> Scored:
+    if "confusion" in entries:  # format 1
+        entries["tally"] = entries.pop("confusion")
+    return Scored(**entries)
 
 
 def _restored(entries: dict[str, Any]) -> dict[str, Any]:
     """Undo what JSON does to tuples and to integer keys."""
-    restored = entries | {"notes": tuple(entries["notes"])}
-    restored.pop("task", None)
+    restored = entries | {key: tuple(entries[key]) for key in entries.keys() & {"notes", "warnings"}}
     if "class_names" in entries:
         restored["class_names"] = {int(label): name for label, name in entries["class_names"].items()}
     return restored
 
 
-def _cell(
-    setting: Setting, repeat: int, method: str, selected: Selected, scored: Scored, scene: SceneRecord
-) -> Cell:
-    selection = selected.selection
+def _cell(run: Run, setting: Setting, repeat: int, method: str, selected: Selected, scored: Scored) -> Cell:
+    selection, band_numbers = selected.selection, run.scenes[setting.scene].band_numbers
     return Cell(
         setting,
         repeat,
         method,
         selection.size,
-        tuple(scene.band_numbers[selection.bands].tolist()),
-        scored.confusion,
+        tuple(band_numbers[selection.bands].tolist()),
+        scored.tally,
         scored.n_train,
         selected.seconds,
         scored.seconds,
         scored.tuned,
-        numbered_details(selection, scene.band_numbers),
+        numbered_details(selection, band_numbers),
         (*selected.warnings, *scored.warnings),
         scored.predicted,
+        scored.packed_predictions,
+        run.task,
     )
 
 

@@ -1,4 +1,5 @@
 import json
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +16,7 @@ from hsbench import InputError
 from hsbench.experiment.config.yaml_files import load_config
 from hsbench.experiment.planning.plan import make_plan
 from hsbench.experiment.running.runner import Workers, run_plan
-from hsbench.experiment.store.run_folder import claim_folder
+from hsbench.experiment.store.run_folder import holding
 from hsbench.experiment.store.stored_run import load_run
 from hsbench.seeds import seed_of
 
@@ -193,5 +194,5 @@ def test_a_folder_in_use_or_holding_something_else_is_left_alone(run_config):
     with pytest.raises(InputError, match="not an hsbench store"):
         run_config("notes", methods="all")
     assert sorted(path.name for path in Path("notes").iterdir()) == ["results.csv", "store.sqlite"]
-    with claim_folder(Path("run")), pytest.raises(InputError, match="another run"):
-        run_config(methods="all")
+    with holding(Path("run")), ThreadPoolExecutor() as other, pytest.raises(InputError, match="another run"):
+        other.submit(run_config, methods="all").result()
