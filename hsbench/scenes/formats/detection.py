@@ -20,6 +20,7 @@ _SIGNATURES = {
     b"\x93NUMPY": "npy",
     _ZIP_SIGNATURE: "npy",
     **dict.fromkeys((b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"), "geotiff"),
+    **dict.fromkeys((b"CDF\1", b"CDF\2", b"CDF\5"), "netcdf"),
     b"\x89PNG\r\n\x1a\n": "png",
     b"HEAD74": "erdas",
     b"HEADER": "erdas",

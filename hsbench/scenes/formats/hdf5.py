@@ -1,26 +1,23 @@
-"""HDF5 files, which include NetCDF-4 and MATLAB 7.3."""
+"""HDF5 files, which include MATLAB 7.3. Those that are netCDF-4 are handed on."""
 
-import json
-import re
-import subprocess
-import sys
+from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from hsbench.arrays import Array
-from hsbench.errors import InputError, warn
+from hsbench.errors import warn
 from hsbench.scenes.export.exported_image import ExportedImage
-from hsbench.scenes.metadata.file_metadata import Metadata
-from hsbench.scenes.metadata.wavelengths import to_nanometres
-from hsbench.scenes.reading.failures import damaged
-from hsbench.scenes.reading.file_arrays import FileArray, FileContents, Index
-from hsbench.scenes.reading.limits import MAX_ARRAYS, check_holds
+from hsbench.scenes.formats import netcdf
+from hsbench.scenes.formats.probing import probe
+from hsbench.scenes.formats.products import with_product
+from hsbench.scenes.metadata.attributes import Attributes
+from hsbench.scenes.reading.file_arrays import FileArray, FileContents, Index, contiguous_grain
+from hsbench.scenes.reading.limits import check_holds
 
-_PROBE_SECONDS = 20
 _MATLAB_HEADER = b"MATLAB 7.3 MAT-file, HDF5 schema 1.00 .".ljust(116) + bytes(8) + b"\0\2IM"
 
 
@@ -41,57 +38,41 @@ class _Reader:
 def open_file(path: Path) -> FileContents:
     with path.open("rb") as file:
         is_matlab = file.read(6) == b"MATLAB"
-    arrays = [_stored(path, found, is_matlab) for found in _probe(path)]
-    if len(arrays) > MAX_ARRAYS:
-        raise InputError(f"{path} holds over {MAX_ARRAYS:,} arrays. Save the cube and labels on their own.")
-    return FileContents("MATLAB 7.3" if is_matlab else "HDF5", (path,), arrays)
-
-
-def _probe(path: Path) -> list[dict[str, Any]]:
-    command = [
-        sys.executable,
-        "-P",
-        str(Path(__file__).with_name("hdf5_probe.py")),
-        str(path),
-        str(MAX_ARRAYS),
+    found = probe(path, "HDF5")
+    if found["is_netcdf"]:
+        return netcdf.contents(path, found["notes"])
+    attributes: dict[str, dict[str, Any]] = defaultdict(dict)
+    for place, value in found["notes"].items():
+        item, _, name = place.rpartition("@")
+        attributes[item][name] = value
+    arrays = [
+        _stored(path, outline, Attributes(attributes[""] | attributes[outline["name"]]), is_matlab)
+        for outline in found["arrays"]
     ]
-    seconds = _PROBE_SECONDS * (1 + path.stat().st_size // 2**28)
-    try:
-        probe = subprocess.run(command, capture_output=True, timeout=seconds, stdin=subprocess.DEVNULL)
-    except subprocess.TimeoutExpired:
-        raise damaged(path, f"the HDF5 library could not list it in {seconds} s") from None
-    if probe.returncode:
-        last_words = probe.stderr.decode(errors="replace").strip().rpartition("\n")[2].partition(": ")[2]
-        raise damaged(path, last_words or "it crashes the HDF5 library")
-    return list(json.loads(probe.stdout))
+    return with_product(FileContents("MATLAB 7.3" if is_matlab else "HDF5", (path,), arrays), found["notes"])
 
 
-def _stored(path: Path, found: Mapping[str, Any], is_matlab: bool) -> FileArray:
+def _stored(path: Path, found: Mapping[str, Any], attributes: Attributes, is_matlab: bool) -> FileArray:
     order = -1 if is_matlab else 1  # MATLAB is column-major, so HDF5 shows its axes reversed.
     shape = tuple(found["shape"])
-    grain = found["chunks"] or [2048 if axis == len(shape) - 1 else 1 for axis in range(len(shape))]
-    attributes = {re.sub(r"[^a-z]", "", key.lower()): value for key, value in found["attributes"].items()}
-
-    def attribute(kind: type, *names: str) -> Any:
-        return next((attributes[name] for name in names if isinstance(attributes.get(name), kind)), kind())
-
-    unit = attribute(str, "wavelengthunits", "wavelengthunit")
-    no_data = attribute(list, "dataignorevalue", "fillvalue", "nodata", "nodatavalue")
+    gain, offset = attributes.numbers("scalefactor"), attributes.numbers("addoffset")
+    metadata = attributes.metadata()
+    if "scale_factor" in attributes.names:  # As netCDF means it. Other spellings may divide, as NEON's does.
+        metadata = replace(
+            metadata, gains=gain.astype(float), offsets=offset.astype(float) if offset.any() else None
+        )
     stored = FileArray(
         path,
         found["name"].replace("/", ".") if is_matlab else found["name"],
         shape[::order],
         np.dtype(found["dtype"]),
         _Reader(path.absolute(), found["name"], is_matlab),
-        tuple(grain[::order]),
-        metadata=Metadata(
-            wavelengths=to_nanometres(attribute(list, "wavelength", "wavelengths", "wl"), unit),
-            no_data=no_data[0] if no_data else None,
-        ),
-        unit=attribute(str, "units", "unit"),
+        tuple(found["chunks"] or contiguous_grain(len(shape)))[::order],
+        metadata=metadata,
+        unit=attributes.text("units", "unit"),
     )
     check_holds(path, stored.n_bytes, min(found["held"], path.stat().st_size), compressed=True)
-    if not (found["complete"] or no_data):
+    if not (found["complete"] or metadata.markers):
         warn(f"parts of {stored} were never written, and are read as its fill value (usually 0).")
     return stored
 

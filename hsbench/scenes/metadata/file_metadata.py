@@ -35,8 +35,8 @@ class Metadata:
         The red, green and blue of each value of a palette image.
     control_points
         For an image without a grid: rasterio's keywords for its ground control points or RPCs.
-    stored_bottom_up
-        Whether the rows were turned over to put north at the top.
+    reoriented
+        Whether the image was turned over, or its rows and columns swapped, to put north at the top.
     spectrum_names
         In a spectral library, the name of each spectrum.
     """
@@ -56,7 +56,7 @@ class Metadata:
     axis: SpectralAxis | None = None
     palette: Mapping[int, tuple[int, int, int]] = field(default_factory=dict)
     control_points: dict[str, Any] = field(default_factory=dict)
-    stored_bottom_up: bool = False
+    reoriented: bool = False
     spectrum_names: Sequence[str] = ()
 
     @property

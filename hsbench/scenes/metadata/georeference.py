@@ -45,7 +45,8 @@ class Georeference:
             return None
         crs = dataset.crs
         is_on_a_globe = crs and (crs.is_projected or crs.is_geographic)
-        return cls(affine.to_gdal(), crs.to_wkt() if is_on_a_globe else "")
+        transform: Any = tuple(number + 0.0 for number in affine.to_gdal())  # without -0.0
+        return cls(transform, crs.to_wkt() if is_on_a_globe else "")
 
     @property
     def affine(self) -> Any:

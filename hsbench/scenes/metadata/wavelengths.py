@@ -9,7 +9,12 @@ from numpy.typing import ArrayLike
 
 from hsbench.arrays import Floats
 
-_PER_CENTIMETRE = r"wave ?numbers?|cm ?(?:\^|\*\*)?[({]?[-−–⁻][1¹][)}]?|1 ?/ ?cm|/cm"
+# An array's name, in lower case and without underscores.
+WAVELENGTH_NAMES = (
+    r"(band|cent(er|re|ral)|radiation)?(wave(length|number)?s?|wls?|wvls?|lambdas?)(nm|um|cm1)?"
+    r"|bandcent(er|re)s"
+)
+_PER_CENTIMETRE = r"wave[ _]?numbers?|cm ?(?:\^|\*\*)?[({]?[-−–⁻][1¹][)}]?|1 ?/ ?cm|/cm"
 _NANOMETRES_IN = {
     r"nm|nanomet(er|re)s?": 1.0,
     r"[uµμ]m|micromet(er|re)s?|microns?": 1e3,

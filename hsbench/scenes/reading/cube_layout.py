@@ -5,18 +5,15 @@ from math import prod
 
 import numpy as np
 
-from hsbench.arrays import Array, Cube, Mask
+from hsbench.arrays import Array, Cube, Floats, Mask
 from hsbench.errors import InputError, warn
 from hsbench.scenes.metadata.file_metadata import Metadata
-from hsbench.scenes.metadata.wavelengths import to_nanometres
+from hsbench.scenes.metadata.wavelengths import WAVELENGTH_NAMES, SpectralAxis, unit_in
 from hsbench.scenes.reading.file_argument import FileArgument
 from hsbench.scenes.reading.file_arrays import FileArray, LazyCube, format_shape, working_type
 from hsbench.scenes.reading.limits import MAX_BANDS, check_cube_size
 
 LARGEST_CUBE_IN_MEMORY = 256 * 2**20
-WAVELENGTH_NAMES = (
-    r"(band|cent(er|re|ral))?(wavelengths?|waves?|wls?|wvls?|lambdas?)(nm|um)?|bandcent(er|re)s"
-)
 
 
 @dataclass(frozen=True)
@@ -62,6 +59,7 @@ def possible_layouts(source: FileArgument) -> list[Layout]:
     image_size = _image_size(source)
     stored = source.pick(
         "cube",
+        lambda array: array is source.contents.cube,
         lambda array: len(array.long_axes) == 3,
         lambda array: (
             len(array.shape) == 2
@@ -76,7 +74,9 @@ def possible_layouts(source: FileArgument) -> list[Layout]:
         raise InputError(f"{source.found()}, but a cube is rows×columns×bands. Is this the right file?")
     lengths = Layout(stored, 0).lengths
     axes = [len(lengths) - 1, *range(len(lengths) - 1)]
-    if stored.bands_last or source.band_axis is not None:
+    if stored.bands_last and stored.has_named_axes:
+        axes = axes[:1]
+    elif stored.bands_last or source.band_axis is not None:
         axes = [(-1 if source.band_axis is None else source.band_axis) % len(lengths)]
     if len(lengths) == 2 and image_size is not None:
         images = [
@@ -132,18 +132,31 @@ def _looks_bands_first(stored: FileArray) -> bool:
 def metadata_of(source: FileArgument, layout: Layout) -> Metadata:
     """The cube's own metadata, completed from arrays beside it."""
     metadata, bands = layout.stored.metadata, layout.shape[2]
-    centres = metadata.wavelengths
-    if centres is None or len(centres) != bands:
-        lists = [
-            array
-            for array in source.by_name(WAVELENGTH_NAMES)
-            if prod(array.shape) == bands == max(array.shape, default=1)
-        ]
-        centres = to_nanometres(lists[0].read(), lists[0].unit) if lists and bands <= MAX_BANDS else None
-    no_data = (
-        _scalar(source, r"nodata(value)?|dataignorevalue") if metadata.no_data is None else metadata.no_data
+
+    def beside(pattern: str) -> FileArray | None:
+        lists = (array for array in source.by_name(pattern) if len(array.long_axes) < 2)
+        return next((array for array in lists if prod(array.shape) == bands <= MAX_BANDS), None)
+
+    if metadata.axis is not None and len(metadata.axis.values) != bands:
+        metadata = replace(metadata, axis=None, wavelengths=None, widths=None)
+    if metadata.wavelengths is None and (centres := beside(WAVELENGTH_NAMES)):
+        widths = beside("fwhms?")
+        unit = centres.unit or unit_in(centres.name)
+        metadata = metadata.with_axis(
+            SpectralAxis(centres.read().ravel(), unit, widths and widths.read().ravel())
+        )
+    if not metadata.bad_bands and (good := beside("bbl|goodwavelengths")):
+        metadata = replace(metadata, bad_bands=np.flatnonzero(good.read() == 0).tolist())
+    if metadata.no_data is None:
+        metadata = replace(metadata, no_data=_scalar(source, r"nodata(value)?|dataignorevalue"))
+    return replace(
+        metadata, gains=_per_band(metadata.gains, bands), offsets=_per_band(metadata.offsets, bands)
     )
-    return replace(metadata, wavelengths=centres, no_data=no_data)
+
+
+def _per_band(values: Floats | None, bands: int) -> Floats | None:
+    """An attribute may give one value for all the bands."""
+    return np.resize(values, bands) if values is not None and len(values) in (1, bands) else None
 
 
 def filled_pixels(source: FileArgument, cube: Cube) -> Mask | None:

@@ -31,6 +31,8 @@ class FileArray:
         How many items along each axis are best read together; None if it can only be read whole.
     bands_last
         True where the format itself says which axis holds the bands.
+    has_named_axes
+        True where the axes were put in order by their names, so that the order in the file no longer shows.
     """
 
     path: Path
@@ -42,6 +44,7 @@ class FileArray:
     bands_last: bool = False
     metadata: Metadata = field(default_factory=Metadata)
     unit: str = ""
+    has_named_axes: bool = False
 
     def __str__(self) -> str:
         return f"{self.path}:{self.name}" if self.name else str(self.path)
@@ -91,7 +94,7 @@ class RawReader:
 
     def stored(self, name: str = "", **details: Any) -> FileArray:
         shape = tuple(self.file_shape[axis] for axis in self.axes)
-        grain = tuple(2048 if axis == len(shape) - 1 else 1 for axis in self.axes)
+        grain = tuple(contiguous_grain(len(shape))[axis] for axis in self.axes)
         reader = RawReader(self.path.absolute(), self.offset, self.dtype, self.file_shape, self.axes)
         return FileArray(self.path, name, shape, self.dtype, reader, grain, **details)
 
@@ -159,6 +162,10 @@ def _bands_to_read(bands: Ints | None, count: int) -> tuple[slice | Ints, slice 
         return slice(None), slice(None) if bands is None else bands
     rising, positions = np.unique(bands, return_inverse=True)
     return rising, slice(None) if np.array_equal(rising, bands) else positions
+
+
+def contiguous_grain(n_axes: int) -> tuple[int, ...]:
+    return tuple(2048 if axis == n_axes - 1 else 1 for axis in range(n_axes))
 
 
 def full_index(index: Index, n_axes: int) -> Index:

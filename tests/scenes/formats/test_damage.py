@@ -16,7 +16,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hsbench import InputError, load_scene
-from hsbench.scenes.formats import hdf5
+from hsbench.scenes.formats import probing
 from hsbench.scenes.reading import limits
 from tests.scenes.forms import FORMS, edit, warned, write_envi, write_hdf5, write_mat, write_npy, write_tiff
 
@@ -187,7 +187,7 @@ def test_pickles_are_never_loaded():
 
 def test_a_crash_or_hang_of_the_hdf5_library_is_an_error(monkeypatch):
     write_hdf5("field", CUBE)
-    monkeypatch.setattr(hdf5, "_PROBE_SECONDS", 0.001)
+    monkeypatch.setattr(probing, "_PROBE_SECONDS", 0.001)
     with pytest.raises(InputError, match="could not list it"):
         load_scene(cube="field.h5")
     monkeypatch.setattr(subprocess, "run", lambda *_, **__: subprocess.CompletedProcess([], -11, b"", b""))
