@@ -43,6 +43,11 @@ class Model(Settings):
     @abstractmethod
     def _summary(self) -> str: ...
 
+    @property
+    def outside(self) -> Any:
+        """The user's own estimator, unfitted and with its options set; None for a built-in model."""
+        return None
+
     def loaded(self) -> Self:
         """This model with any code from outside hsbench read and checked, so that workers run the same."""
         return self
