@@ -14,7 +14,7 @@ def methods(names: tuple[str, ...], format_: str) -> None:
     """List the methods with their sources, or give the options and departures of those named."""
     from hsbench.reporting.tables.formats import render
     from hsbench.reporting.tables.table import Table
-    from hsbench.selectors.listing import as_markdown, describe, describe_all
+    from hsbench.selectors.listing import as_markdown, describe, describe_all, served
 
     described = [describe(name) for name in names] or describe_all()
     if format_ == "json":
@@ -25,10 +25,14 @@ def methods(names: tuple[str, ...], format_: str) -> None:
         for method in described:
             options = ", ".join(option["name"] for option in method["options"]) or "none"
             labels = "uses labels" if method["supervised"] else "no labels"
-            click.echo(f"{method['name']:<13} {labels}; verified: {method['verified']}; options: {options}")
+            needs = f"; needs hsbench[{method['extra']}]" if method["extra"] else ""
+            facts = (
+                f"{labels}; for {served(method)}{needs}; verified: {method['verified']}; options: {options}"
+            )
+            click.echo(click.wrap_text(facts, 110, f"{method['name']:<13} ", " " * 14))
             click.echo(click.wrap_text(method["citation"], 110, " " * 14, " " * 14))
         click.echo("\n`hsbench methods NAME` explains a method's options and its departures from the paper.")
     else:
-        header = ("name", "supervised", "verified", "citation")
-        rows = [[method[key] for key in header] for method in described]
+        header = ("name", "supervised", "verified", "citation", "tasks")
+        rows = [[*(method[key] for key in header[:-1]), " ".join(method["tasks"])] for method in described]
         click.echo(render([Table("methods", "Methods", header, rows)], format_))

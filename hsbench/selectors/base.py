@@ -72,6 +72,8 @@ class BandSelector(_OptionsAsFields):
     about: ClassVar[About] = About(citation="", verified="unverified")
     # Constant and duplicate bands carry nothing and break inverses, so methods do not see them.
     sees_every_band: ClassVar[bool] = False
+    # The extra of the hsbench package, if any, whose libraries the method needs.
+    extra: ClassVar[str | None] = None
 
     n_bands: PositiveInt = 10
     random_state: NonNegativeInt | None = 0

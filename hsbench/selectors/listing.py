@@ -16,6 +16,8 @@ def describe(name: str) -> dict[str, Any]:
         "name": name,
         "summary": " ".join((inspect.getdoc(kind) or "").split("\n\n")[0].split()),
         "supervised": selector.supervised,
+        "tasks": list(selector.tasks),
+        "extra": kind.extra,
         "needs_layout": selector.needs_layout,
         "citation": kind.about.citation,
         "verified": kind.about.verified,
@@ -48,6 +50,10 @@ def _options(kind: type[BandSelector]) -> list[dict[str, Any]]:
     ]
 
 
+def served(method: dict[str, Any]) -> str:
+    return " or ".join("a quantity" if task == "quantity" else task for task in method["tasks"])
+
+
 def as_markdown(method: dict[str, Any]) -> str:
     lines = [
         f"## {method['name']}",
@@ -57,10 +63,13 @@ def as_markdown(method: dict[str, Any]) -> str:
         f"- Source: {method['citation'] or 'not given'}",
         f"- Labels: {'training labels' if method['supervised'] else 'none'}"
         + ("; needs the image layout" if method["needs_layout"] else ""),
+        f"- For: {served(method)}",
+        *([f"- Needs: the extra `hsbench[{method['extra']}]`"] if method["extra"] else []),
         f"- Verified: {method['verified']}",
     ]
     for option in method["options"]:
         default = str(option["default"]).lower() if isinstance(option["default"], bool) else option["default"]
+        default = ",".join(map(str, default)) if isinstance(default, tuple) else default
         others = [str(choice) for choice in option["choices"] if choice != default]
         lines.append(
             f"- Option `{option['name']}{'' if default is None else f'={default}'}`"

@@ -42,5 +42,7 @@ def checked_option(selector: type, name: str, value: Any) -> Any:
     try:
         return _adapter(selector, name).validate_python(value.tolist() if hasattr(value, "tolist") else value)
     except ValidationError as error:
+        if isinstance(cause := error.errors()[0].get("ctx", {}).get("error"), InputError):
+            raise cause from None
         allowed = " or ".join(dict.fromkeys(e["msg"].removeprefix("Input ") for e in error.errors()))
         raise InputError(f"option '{name}' is {value!r}, but {allowed}.") from None

@@ -46,7 +46,22 @@ BUILT_IN = {
     "mrmr": "mifs_mrmr_jmim:MRMR",
     "jmim": "mifs_mrmr_jmim:JMIM",
     "spa": "spa:SPA",
+    "sffs-jm": "sffs_jm:SFFSJM",
+    "relieff": "relieff:ReliefF",
+    "svm-rfe": "svm_rfe:SVMRFE",
+    "forest": "forest:ForestImportance",
+    "group-lasso": "group_lasso:GroupLasso",
+    "ibra-gss": "ibra_gss:IBRAGSS",
+    "bs-net": "neural.bs_net:BSNet",
+    "concrete": "neural.concrete:ConcreteAutoencoder",
+    "cars": "pls.cars:CARS",
+    "vip": "pls.vip:VIP",
+    "mc-uve": "pls.mc_uve:MCUVE",
+    "ipls": "pls.ipls:IPLS",
+    "random-frog": "pls.random_frog:RandomFrog",
     "swap-search": "swap_search.selector:SwapSearch",
+    "filter-search": "filter_search.selector:FilterSearch",
+    "sensor": "sensor:Sensor",
 }
 
 

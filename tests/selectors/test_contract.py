@@ -16,8 +16,11 @@ from hsbench.errors import HsbenchWarning
 from hsbench.scenes.scene import Scene
 from hsbench.selectors.registry import BUILT_IN
 
+# These two answer with filters, which need wavelengths or a file of curves; they have tests of their own.
+FILTERS = ("filter-search", "sensor")
+
 pytestmark = [
-    pytest.mark.parametrize("name", BUILT_IN),
+    pytest.mark.parametrize("name", [name for name in BUILT_IN if name not in FILTERS]),
     pytest.mark.filterwarnings("error::RuntimeWarning", "ignore::hsbench.errors.HsbenchWarning"),
 ]
 
@@ -29,6 +32,14 @@ BRIEF = {
     "ig-gwo": {"iterations": 3},
     "gwo": {"iterations": 3},
     "cw": {"epochs": 30},
+    "forest": {"trees": 3},
+    "ibra-gss": {"thresholds": 10},
+    "cars": {"runs": 2, "rounds": 5},
+    "mc-uve": {"subsets": 5},
+    "random-frog": {"steps": 30},
+    # JAX compiles anew for each shape of data, so their own tests check these once trained.
+    "bs-net": {"steps": 0},
+    "concrete": {"steps": 0},
 }
 
 

@@ -1,0 +1,1 @@
+"""The methods that train a network. They need JAX only once they are fitted."""

@@ -1,0 +1,1 @@
+"""The methods of chemometrics, which judge bands by partial least squares."""
