@@ -25,9 +25,15 @@ _FOLDS = 3
 
 
 def bands_for_classes(
-    X: Floats, y: Ints, constraints: Constraints, penalty: Floats, criterion: str, noise: Floats | None
+    X: Floats,
+    y: Ints,
+    constraints: Constraints,
+    penalty: Floats,
+    criterion: str,
+    noise: Floats | None,
+    floor: float,
 ) -> tuple[str, tuple[int, ...]]:
-    classes = ClassStatistics(X, y, constraints.count, noise)
+    classes = ClassStatistics(X, y, constraints.count, noise, floor)
     searches = _Searches(classes, constraints, penalty)
     if criterion == "auto" and classes.sizes.max() >= _FOLDS:
         return searches.best()

@@ -17,6 +17,9 @@ from hsbench.selectors.selection import BOTH_TASKS, Selection, SelectionData, Ta
 from hsbench.selectors.statistics.moments import informative_bands
 from hsbench.selectors.statistics.pixels import Pixels
 
+# A Gaussian can use any difference between two bands, however faint. An SVM on standardised bands cannot, so
+# the Gaussians are told that every band has at least this share of noise.
+VARIANCE_FLOOR = 1e-3
 _LAST_RESORT = 1e12  # the penalty on a constant or duplicate band
 
 
@@ -38,6 +41,10 @@ class SwapSearch(BandSelector):
     criterion: Literal["auto", "blend", "gaussian", "pairwise"] = option(
         default="auto", help="the error to minimise; auto tries all three and cross-validates an SVM"
     )
+    variance_floor: NonNegativeFloat = option(
+        default=VARIANCE_FLOOR,
+        help="for classes: differences below this share of a band's variance count as noise",
+    )
     require: BandIndices = option(default=(), help="bands that are always included; they count in the total")
     wavelength_range: tuple[float, float] | None = option(
         default=None, help="the lowest and highest wavelength to choose from, in nm"
@@ -55,7 +62,13 @@ class SwapSearch(BandSelector):
             raise InputError(f"option 'criterion' is {self.criterion}, which is for classes; leave it out.")
         penalty = np.where(useless, _LAST_RESORT, 0.0)
         criterion, bands = best_columns(
-            data.X[:, columns], data.y, data.task, constraints.only(columns), self.criterion, penalty=penalty
+            data.X[:, columns],
+            data.y,
+            data.task,
+            constraints.only(columns),
+            self.criterion,
+            penalty=penalty,
+            floor=self.variance_floor,
         )
         return Selection(columns[list(bands)], details={"criterion": criterion})
 
@@ -79,6 +92,7 @@ def best_columns(
     *,
     penalty: Floats | None = None,
     noise: Floats | None = None,
+    floor: float = VARIANCE_FLOOR,
 ) -> tuple[str, tuple[int, ...]]:
     """The criterion that won and its columns, which may be bands or any other candidates.
 
@@ -87,7 +101,7 @@ def best_columns(
     penalty = np.zeros(X.shape[1]) if penalty is None else penalty
     if task == "quantity":
         return "projection", bands_for_quantity(X, y, constraints, penalty)
-    return bands_for_classes(X, y, constraints, penalty, criterion, noise)
+    return bands_for_classes(X, y, constraints, penalty, criterion, noise, floor)
 
 
 def band_noise(X: Floats, y: Array, task: TaskName) -> Floats:

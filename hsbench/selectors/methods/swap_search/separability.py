@@ -29,10 +29,12 @@ class ClassStatistics:
     """The training pixels, standardised and sorted by class, with their means and pooled covariance.
 
     ``noise`` is each band's within-class variance that its best single partner does not explain. ``ridge``
-    adds more of it to the covariances the more bands are wanted per pixel.
+    adds more of it to the covariances the more bands are wanted per pixel, and ``floor`` to every band.
     """
 
-    def __init__(self, X: Floats, y: Ints, n_bands: int, noise: Floats | None = None) -> None:
+    def __init__(
+        self, X: Floats, y: Ints, n_bands: int, noise: Floats | None = None, floor: float = 0.0
+    ) -> None:
         order = np.argsort(y, kind="stable")
         self.y, self.sizes = y[order], np.bincount(y)
         self.X = X[order] - X.mean(axis=0)
@@ -46,7 +48,7 @@ class ClassStatistics:
         self.variances = np.einsum("ij,ij->j", self._centred, self._centred) / self.freedom
         self._pooled_rows: dict[int, Floats] = {}
         self.noise = self._unexplained_by_best_partner() if noise is None else noise / scales**2
-        self.ridge = SMALLEST_VARIANCE + self.noise * _RIDGE * n_bands / self.freedom
+        self.ridge = SMALLEST_VARIANCE + floor + self.noise * _RIDGE * n_bands / self.freedom
 
     def pooled_with(self, band: int) -> Floats:
         """One row of the pooled covariance. The whole of it would not fit in memory for the widest spectra."""

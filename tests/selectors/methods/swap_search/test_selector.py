@@ -161,3 +161,19 @@ def test_impossible_constraints_are_refused_before_any_work(wavelengths, options
     pixels = replace(Pixels.of(np.eye(4)), wavelengths=wavelengths and np.array(wavelengths, float))
     with pytest.raises(InputError, match=message):
         get_selector("swap-search", 2, **options).check(pixels)
+
+
+def test_a_difference_too_faint_for_the_svm_is_passed_over():
+    rng = np.random.default_rng(0)
+    y = np.repeat([0, 1], 60)
+    brightness = rng.normal(size=120)
+    faint_pair = [brightness + 0.004 * y + rng.normal(0, 0.0005, 120), brightness]
+    plain = [2.5 * y + rng.normal(size=120) for _ in range(2)]
+    X = np.column_stack([*plain, *faint_pair])
+    chosen = {
+        floor: get_selector("swap-search", 3, criterion="pairwise", require=[3], variance_floor=floor).fit(
+            X, y
+        )
+        for floor in (0, 1e-3)
+    }
+    assert 2 in chosen[0].bands_ and chosen[1e-3].bands_.tolist() == [0, 1, 3]
