@@ -1,0 +1,1 @@
+"""A trained model as plain arrays: what it holds, its file, and how it meets new data."""
