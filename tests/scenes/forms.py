@@ -1,16 +1,31 @@
 """Writers of every format that hsbench reads, made with other people's code wherever there is some."""
 
+import json
 import struct
 import warnings
 from pathlib import Path
 
 import h5py
+import netCDF4
 import numpy as np
+import rasterio
 import tifffile
 from scipy.io import savemat
 from spectral.io import envi
 
 from hsbench.errors import HsbenchWarning
+from hsbench.scenes.formats import hdf5, netcdf, probe_program
+
+GRID = {"transform": rasterio.Affine(2, 0, 500000, 0, -2, 4100000), "crs": "EPSG:32611"}
+WAVELENGTHS = np.arange(400, 1000, 30.0)
+
+
+def field_with_border(dtype="f4"):
+    """A 12 x 14 x 20 cube of values from 100 to 3000, and a border along two of its sides."""
+    cube = np.random.default_rng(3).uniform(100, 3000, (12, 14, 20)).astype(dtype)
+    border = np.zeros(cube.shape[:2], dtype=bool)
+    border[:2], border[:, -1] = True, True
+    return cube, border
 
 
 def write_envi(stem, array, interleave="bsq", byteorder=0, **fields):
@@ -77,6 +92,47 @@ def write_tiff_pages(stem, array):
     return f"{stem}.tif"
 
 
+def write_raster(path, array, driver="GTiff", finish=lambda dataset: None, **profile):
+    """Through GDAL. ``finish`` may add to the open dataset."""
+    Path(path).unlink(missing_ok=True)  # GDAL would open it first.
+    planes = np.moveaxis(np.atleast_3d(array), 2, 0)
+    size = dict(zip(("count", "height", "width"), planes.shape, strict=True))
+    with (
+        warnings.catch_warnings(action="ignore"),
+        rasterio.open(path, "w", driver, dtype=array.dtype, **size, **profile) as dataset,
+    ):
+        finish(dataset)
+        dataset.write(planes)
+    return path
+
+
+def write_netcdf(stem, array, dimensions=("y", "x", "band"), lists=None, format="NETCDF4", **attributes):
+    """``lists`` maps a dimension to its coordinates and their attributes."""
+    with netCDF4.Dataset(f"{stem}.nc", "w", format=format) as file:
+        for name, length in zip(dimensions, array.shape, strict=False):
+            file.createDimension(name, length)
+        for name, (values, said) in (lists or {}).items():
+            file.createVariable(name, values.dtype, name)[:] = values
+            file[name].setncatts(said)
+        fill = attributes.pop("_FillValue", None)
+        variable = file.createVariable("values", array.dtype, dimensions[: array.ndim], fill_value=fill)
+        variable.set_auto_maskandscale(False)
+        variable.setncatts(attributes)
+        variable[:] = array
+    return f"{stem}.nc"
+
+
+def probe_in_this_process(monkeypatch):
+    """For sound files: a process for each would make the tests slow."""
+
+    def probe(path, library):
+        found = probe_program.DESCRIBERS[library](str(path), 100)
+        return json.loads(json.dumps(found))
+
+    monkeypatch.setattr(hdf5, "probe", probe)
+    monkeypatch.setattr(netcdf, "probe", probe)
+
+
 def write_erdas(stem, array, order="<"):
     cube = np.atleast_3d(array)
     rows, columns, bands = cube.shape
@@ -101,12 +157,18 @@ FORMS = {
     "npz": write_npz,
     "tiff": write_tiff,
     "tiff-planar-big-endian": lambda stem, array: write_tiff(stem, array, planar=True, byteorder=">"),
-    "tiff-planar-lzw": lambda stem, array: write_tiff(stem, array, planar=True, compression="lzw"),
+    "tiff-planar-lzw": lambda stem, array: write_raster(
+        f"{stem}.tif", array, interleave="band", compress="lzw"
+    ),
     "tiff-tiled-deflate": lambda stem, array: write_tiff(stem, array, tile=(16, 16), compression="zlib"),
     "tiff-pages": write_tiff_pages,
+    "netcdf-4": write_netcdf,
+    "netcdf-classic": lambda stem, array: write_netcdf(stem, array, format="NETCDF3_64BIT_DATA"),
+    "esri": lambda stem, array: write_raster(f"{stem}.bil", array, "EHdr").replace(".bil", ".hdr"),
     "erdas": write_erdas,
     "erdas-big-endian": lambda stem, array: write_erdas(stem, array, ">"),
 }
+PROBED = ("hdf5", "mat-7.3", "netcdf-4", "netcdf-classic")
 
 
 def warned(call, *arguments, **keywords):

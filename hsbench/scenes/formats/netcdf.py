@@ -57,23 +57,24 @@ def contents(path: Path, notes: Mapping[str, Any]) -> FileContents:
         netCDF4.Dataset(path.absolute()) as dataset,
         warnings.catch_warnings(action="ignore", category=UserWarning),
     ):
-        variables = {
-            f"{variable.group().path}/{variable.name}".lstrip("/"): variable
-            for variable in _variables(dataset)
+        variables = dict(_variables(dataset))
+        shared = _attributes(dataset)
+        attributes = {name: _attributes(variable) for name, variable in variables.items()}
+        stored = [
+            _stored(path, name, variable, shared, attributes[name])
+            for name, variable in variables.items()
             if isinstance(variable.datatype, np.dtype | netCDF4.EnumType)
             and variable.dtype.kind in "iuf"
             and variable.size
-        }
-        shared = _attributes(dataset)
-        attributes = {name: _attributes(variable) for name, variable in variables.items()}
-        stored = [_stored(path, name, variables[name], shared, attributes[name]) for name in variables]
+        ]
         layout = netcdf_axes.FileLayout(stored, variables, attributes, written_by_gdal="GDAL" in shared)
         arrays = [layout.oriented(array) for array in stored]
     return with_product(FileContents("netCDF", (path,), [*_joined_bands(arrays), *arrays]), notes)
 
 
-def _variables(group: Any) -> Iterator[Any]:
-    yield from group.variables.values()
+def _variables(group: Any) -> Iterator[tuple[str, Any]]:
+    for name, variable in group.variables.items():
+        yield f"{group.path}/{name}".lstrip("/"), variable
     for child in group.groups.values():
         yield from _variables(child)
 

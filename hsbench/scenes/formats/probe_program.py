@@ -164,6 +164,7 @@ def _plain(content: Any) -> list[float] | str | None:
     return None
 
 
+DESCRIBERS = {"HDF5": describe_hdf5, "netCDF": describe_classic_netcdf}
+
 if __name__ == "__main__":
-    describe = {"HDF5": describe_hdf5, "netCDF": describe_classic_netcdf}[sys.argv[1]]
-    print(json.dumps(describe(sys.argv[2], int(sys.argv[3]))))
+    print(json.dumps(DESCRIBERS[sys.argv[1]](sys.argv[2], int(sys.argv[3]))))

@@ -66,7 +66,6 @@ class Pixels:
     valid: Mask | None = None
     labelled: Mask | None = None
     wavelengths: Floats | None = None
-    scene_name: str = ""
     cache: StatisticsCache = field(default_factory=StatisticsCache)
     widths: Floats | None = None
     band_numbers: Ints | None = None
@@ -84,7 +83,6 @@ class Pixels:
                 valid=source.valid,
                 labelled=None if source.labels is None else source.labels > 0,
                 wavelengths=source.wavelengths,
-                scene_name=source.name,
                 widths=source.origin.metadata.widths,
                 band_numbers=source.band_numbers,
             )

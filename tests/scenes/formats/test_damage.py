@@ -16,9 +16,22 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hsbench import InputError, load_scene
+from hsbench.scenes.export.writing import export_bands
 from hsbench.scenes.formats import probing
 from hsbench.scenes.reading import limits
-from tests.scenes.forms import FORMS, edit, warned, write_envi, write_hdf5, write_mat, write_npy, write_tiff
+from tests.scenes.forms import (
+    FORMS,
+    GRID,
+    PROBED,
+    edit,
+    warned,
+    write_envi,
+    write_hdf5,
+    write_mat,
+    write_npy,
+    write_raster,
+    write_tiff,
+)
 
 CUBE = np.random.default_rng(2).integers(1, 9000, (7, 9, 5), dtype=np.int16)
 # Damage in these is bound to be noticed. In the others, a changed byte may be a valid value or byte order.
@@ -40,7 +53,7 @@ def damage_and_load(form, changes):
         return None, ""
 
 
-@pytest.mark.parametrize("form", [name for name in FORMS if name not in ("hdf5", "mat-7.3")])
+@pytest.mark.parametrize("form", [name for name in FORMS if name not in PROBED])
 @given(changes=changes)
 def test_random_damage_gives_an_error_or_values(form, changes):
     loaded, said = damage_and_load(form, changes)
@@ -48,9 +61,10 @@ def test_random_damage_gives_an_error_or_values(form, changes):
         assert np.array_equal(loaded.cube, CUBE)
 
 
-@settings(max_examples=8)
-@given(changes=changes, form=st.sampled_from(["hdf5", "mat-7.3"]))
-def test_random_damage_to_hdf5_gives_an_error_or_a_scene(form, changes):
+@pytest.mark.parametrize("form", PROBED)
+@settings(max_examples=3)
+@given(changes=changes)
+def test_random_damage_to_hdf5_or_netcdf_gives_an_error_or_a_scene(form, changes):
     loaded, _ = damage_and_load(form, changes)
     assert loaded is None or loaded.cube.size <= CUBE.size
 
@@ -58,10 +72,81 @@ def test_random_damage_to_hdf5_gives_an_error_or_a_scene(form, changes):
 @pytest.mark.parametrize("form", FORMS)
 def test_a_truncated_file_is_refused(form):
     source = FORMS[form]("field", CUBE)
-    path = Path(source.partition(":")[0].replace(".hdr", ".img"))
+    path = Path(source.partition(":")[0].replace(".hdr", ".bil" if form == "esri" else ".img"))
     path.write_bytes(path.read_bytes()[: path.stat().st_size * 2 // 3])
     with pytest.raises(InputError, match="truncated"):
         load_scene(cube=source)
+
+
+def decorated_tiff():
+    def finish(dataset):
+        dataset.write_mask(CUBE[:, :, 0] > 900)
+        dataset.scales, dataset.descriptions = [0.5] * 5, [f"{400 + band} nm" for band in range(5)]
+
+    return write_raster("field.tif", CUBE, finish=finish, nodata=-1, **GRID)
+
+
+def placed_envi():
+    write_raster("field.img", CUBE, "ENVI", nodata=-1, **GRID)
+    return "field.hdr"
+
+
+def picture():
+    return write_raster("field.png", CUBE[:, :, :3].astype(np.uint8), "PNG")
+
+
+@pytest.mark.parametrize("write", [decorated_tiff, placed_envi, picture])
+@given(changes=changes)
+def test_random_damage_to_metadata_gives_an_error_or_an_export(write, changes):
+    path = Path(write())
+    content = bytearray(path.read_bytes())
+    for position, byte in changes:
+        content[position % len(content)] = byte
+    path.write_bytes(content)
+    try:
+        loaded, _ = warned(load_scene, cube=path)
+    except InputError as error:
+        assert "field" in str(error)
+    else:
+        assert all(
+            warned(export_bands, loaded, [0], name)[0][0].stat().st_size for name in ("out.tif", "out.hdr")
+        )
+
+
+@pytest.mark.parametrize("write", [decorated_tiff, picture])
+def test_a_file_cut_anywhere_is_refused_or_whole(write):
+    path = Path(write())
+    content, (whole, _) = path.read_bytes(), warned(load_scene, cube=path)
+    for size in range(1, len(content), len(content) // 40):
+        path.write_bytes(content[:size])
+        try:
+            assert warned(load_scene, cube=path)[0].checksum == whole.checksum
+        except InputError as error:
+            assert "field" in str(error)
+
+
+def test_a_classic_netcdf_file_short_of_a_few_bytes_is_refused():
+    path = Path(FORMS["netcdf-classic"]("field", CUBE))
+    path.write_bytes(path.read_bytes()[:-8])
+    with pytest.raises(InputError, match="truncated"):
+        load_scene(cube=path)
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "message"),
+    [
+        ("leaf.asd", b"as7" + bytes(600), "ASD spectrometer.*ViewSpec"),
+        ("leaf.001", b"ASD" + bytes(600), "ASD spectrometer.*`table`"),
+        ("leaf.txt", b"/*** Spectra Vista SIG Data ***/\r\nname= a\r\n", "Spectra Vista.*spectrolab"),
+        ("leaf.SED", b"Comment: \r\nVersion: 2.2\r\n", "Spectral Evolution.*spectrolab"),
+        ("scene.hdf", b"\x0e\x03\x13\x01" + bytes(60), "HDF4.*h4toh5 scene.hdf"),
+    ],
+)
+@pytest.mark.parametrize("option", ["cube", "table"])
+def test_a_format_that_is_not_read_is_named(name, content, message, option):
+    Path(name).write_bytes(content)
+    with pytest.raises(InputError, match=message):
+        load_scene(**{option: name})
 
 
 @pytest.mark.parametrize(

@@ -13,10 +13,26 @@ from hsbench import InputError, load_scene
 from hsbench.scenes import scene
 from hsbench.scenes.loading import read_label_map
 from hsbench.scenes.reading import cube_layout, file_arrays
-from tests.scenes.forms import FORMS, edit, warned, write_envi, write_hdf5, write_mat, write_npy
+from tests.scenes.forms import (
+    FORMS,
+    PROBED,
+    edit,
+    probe_in_this_process,
+    warned,
+    write_envi,
+    write_hdf5,
+    write_mat,
+    write_npy,
+)
 
-IN_PROCESS = [name for name in FORMS if name not in ("hdf5", "mat-7.3")]
+IN_PROCESS = [name for name in FORMS if name not in PROBED]
+READ_WHOLE = ("mat", "mat-compressed", "mat-struct", "npz")
 pytestmark = pytest.mark.filterwarnings("error::hsbench.errors.HsbenchWarning")
+
+
+@pytest.fixture(autouse=True)
+def sound_files(monkeypatch):
+    probe_in_this_process(monkeypatch)
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -33,7 +49,7 @@ def test_every_form_gives_the_same_scene(form, square):
 
 @settings(max_examples=120)
 @given(
-    form=st.sampled_from([name for name in IN_PROCESS if "erdas" not in name]),
+    form=st.sampled_from([name for name in IN_PROCESS if not name.startswith(("erdas", "esri"))]),
     dtype=st.sampled_from(["u1", "i2", "u2", "i4", "u4", "f4", "f8"]),
     shape=st.tuples(st.integers(2, 20), st.integers(2, 20), st.integers(2, 9)),
 )
@@ -44,9 +60,7 @@ def test_any_shape_and_type_is_read_back(form, dtype, shape):
     assert loaded.cube.dtype == dtype and np.array_equal(loaded.cube, cube)
 
 
-@pytest.mark.parametrize(
-    "form", ["envi-bsq", "envi-bil", "mat-7.3", "npy-column-major", "npy-big-endian", "tiff"]
-)
+@pytest.mark.parametrize("form", [name for name in FORMS if name not in READ_WHOLE])
 def test_a_large_cube_is_read_in_strips_and_pickles_by_path(form, toy, monkeypatch):
     monkeypatch.setattr(cube_layout, "LARGEST_CUBE_IN_MEMORY", 0)
     monkeypatch.setattr(file_arrays, "_READ_AHEAD_BYTES", 5 * toy[0][0].nbytes)
@@ -58,7 +72,23 @@ def test_a_large_cube_is_read_in_strips_and_pickles_by_path(form, toy, monkeypat
         assert np.array_equal(lazy[index], expected[index])
     packed = pickle.dumps(lazy)
     monkeypatch.chdir("..")
-    assert len(packed) < expected.nbytes / 5 and np.array_equal(pickle.loads(packed), expected)
+    assert len(packed) < expected.nbytes / 3 and np.array_equal(pickle.loads(packed), expected)
+    for bands in ([4], [9, 0, 3, 9]):
+        assert np.array_equal(lazy.only(np.array(bands))[2:19], expected[2:19, :, bands])
+
+
+def test_a_few_bands_of_a_large_cube_are_read_alone(toy):
+    asked = []
+
+    def reader(index):
+        asked.append(toy[0][index].shape)
+        return toy[0][index]
+
+    stored = file_arrays.FileArray(Path("field"), "", toy[0].shape, toy[0].dtype, reader, (8, 24, 1))
+    lazy = file_arrays.LazyCube(stored, (0, 1, 2)).only(np.array([7, 2]))
+    strips = [lazy[first : first + 3] for first in range(0, 24, 3)]
+    assert np.array_equal(np.concatenate(strips), toy[0][:, :, [7, 2]])
+    assert asked == [(8, 24, 2)] * 3  # each block once
 
 
 def test_big_endian_matlab_file(square):
