@@ -66,3 +66,9 @@ def test_groups_end_where_the_authors_end_them(pixels):
     asps, fngbs = band_distances(pixels, "peak"), band_distances(pixels, "scene")
     assert (adapted_ends(asps, 10) + 1).tolist() == [36, 57, 76, 80, 113, 119, 122, 139, 140, 200]
     assert (group_ends(fngbs, 5) + 1).tolist() == [74, 99, 101, 141, 200]
+
+
+def test_opbs_gives_cais_bands_in_order(pixels):
+    """From the repository AngryCai/BS-Nets, which ran OPBS as a baseline."""
+    published = [29, 42, 61, 1, 75, 35, 89, 20, 18, 34, 57, 88, 23, 32, 74]
+    assert (fitted(pixels, "opbs", 15).bands_ + 1).tolist() == published

@@ -31,3 +31,10 @@ def test_the_winner_has_the_least_error_by_explicit_refitting(sample, standardis
     selector = get_selector("spa", 3, standardise=standardise).fit(X, y)
     assert selector.details_["press_by_start"] == pytest.approx(errors)
     assert set(selector.bands_) == set(chains[np.argmin(errors)])
+
+
+def test_a_quantity_is_regressed_as_it_is(sample):
+    X, y = sample[0], np.sqrt(sample[1])
+    selector = get_selector("spa", 3).fit(X, y)
+    guess = cross_val_predict(LinearRegression(), X[:, selector.bands_], y, cv=LeaveOneOut())
+    assert selector.details_["press_by_start"].min() == pytest.approx(np.sum((guess - y) ** 2))
