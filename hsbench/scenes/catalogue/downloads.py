@@ -4,7 +4,7 @@ import shutil
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 import numpy as np
 
@@ -152,7 +152,7 @@ def _identify(scene: Entry, written: str | Path, accept_different: bool) -> dict
             )
     if isinstance(scene, StandardScene):
         offers = _image_parts(scene, written)
-    elif isinstance(scene, StandardTable):
+    elif isinstance(scene, StandardTable) and scene.table.name.endswith(".csv"):
         offers = _table_copy(scene, path)
     else:
         raise InputError(
@@ -185,8 +185,7 @@ def _image_parts(scene: StandardScene, written: str | Path) -> dict[StandardFile
 
 
 def _table_copy(scene: StandardTable, path: Path) -> dict[StandardFile, Path | Array]:
-    columns: dict[str, Any] = dict(scene.columns)
-    rows, _, bands = load_scene(table=path, **columns).cube.shape
+    rows, _, bands = load_scene(**scene.arguments(path)).cube.shape
     if (rows, bands) != scene.shape:
         raise InputError(
             f"{path} has {rows:,} spectra of {bands} bands, but {scene.name} is {format_shape(scene.shape)}. "

@@ -47,9 +47,10 @@ def missing(scene: Entry) -> SceneMissing:
 def how_to_get(scene: Entry) -> str:
     files = scene.missing_files or scene.files
     if not files[0].urls:
+        option = " --accept-different" if files[0].name.endswith(".csv") else ""
         return (
-            f"No site has it as a file. {' '.join(scene.sources)} Add yours with\n"
-            f"  hsbench data add {scene.name} FILE --accept-different"
+            f"No address is known for it. {' '.join(scene.sources)} Add yours with\n"
+            f"  hsbench data add {scene.name} FILE{option}"
         )
     if isinstance(scene, StandardTiles):
         addresses, given = scene.sources, "FOLDER"

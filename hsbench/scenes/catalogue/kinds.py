@@ -1,15 +1,17 @@
 """What the catalogue can hold: an image with its label map, a table of spectra, or a set of tiles."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from hsbench.arrays import Floats
 from hsbench.band_numbers import parse_numbers
 from hsbench.scenes.catalogue.data_files import StandardFile
+from hsbench.scenes.scene import Scene
 
 # The bands of the 220-band Indian Pines cube that the usual one leaves out.
 WATER_BANDS = parse_numbers("104-108,150-163,220", "water bands")
@@ -91,8 +93,8 @@ class StandardScene(Entry):
 class StandardTable(Entry):
     """``shape`` is spectra and bands, and ``columns`` the keywords of ``load_scene`` that name its columns.
 
-    ``made_from`` says how to make a file that has no address. Each ``rows_per_sample`` rows in turn are
-    measurements of one sample, which splits keep whole.
+    For a MATLAB file, ``columns`` names the variables instead. ``made_from`` says how to make a file that has no
+    address, and ``groups`` gives each row's group, which splits keep whole.
     """
 
     name: str
@@ -104,7 +106,15 @@ class StandardTable(Entry):
     class_names: Mapping[int, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     made_from: str = ""
-    rows_per_sample: int = 1
+    groups: Callable[[Scene], Sequence[object]] | None = None
+    wavelengths: Sequence[float] | None = None
+
+    def arguments(self, path: Path) -> dict[str, Any]:
+        """What ``load_scene`` needs to read a copy of the file."""
+        if self.table.name.endswith(".csv"):
+            return {"table": path, **self.columns}
+        variables = {keyword: f"{path}:{variable}" for keyword, variable in self.columns.items()}
+        return variables | {"wavelengths": self.wavelengths}
 
     @property
     def files(self) -> tuple[StandardFile, ...]:

@@ -1,5 +1,6 @@
 """Reading the catalogue's scenes, and recognising their files when users name them."""
 
+import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -7,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from hsbench.errors import InputError
+from hsbench.errors import HsbenchWarning, InputError
 from hsbench.scenes.catalogue import entries
 from hsbench.scenes.catalogue.data_files import StandardFile, is_standard
 from hsbench.scenes.catalogue.kinds import Entry, StandardScene, StandardTable, StandardTiles
@@ -53,9 +54,7 @@ def load_table_or_tiles(entry: Entry, load_scene: Callable[..., Scene], given: M
         scene = load_scene(cube=cubes, labels=labels, **others)
     else:
         assert isinstance(entry, StandardTable)
-        scene = load_scene(table=paths[entry.table], **{**entry.columns, **others})
-        if entry.rows_per_sample > 1:
-            scene = replace(scene, groups=np.arange(len(scene.cube))[:, None] // entry.rows_per_sample)
+        scene = _load_table(entry, paths[entry.table], load_scene, others)
     names = {
         class_id: entry.class_names.get(class_id, text) if text == str(class_id) else text
         for class_id, text in scene.class_names.items()
@@ -63,6 +62,21 @@ def load_table_or_tiles(entry: Entry, load_scene: Callable[..., Scene], given: M
     return replace(
         scene, name=entry.name, class_names=names, credit=entry.credit, notes=(*notes, *entry.notes)
     )
+
+
+def _load_table(
+    entry: StandardTable, path: Path, load_scene: Callable[..., Scene], given: dict[str, Any]
+) -> Scene:
+    """The entry settles all that a reader could doubt in its standard file, so that gives no warnings."""
+    is_settled = path == entry.table.path and not given.keys() & {"label_column", "target_column"}
+    with warnings.catch_warnings():
+        if is_settled:
+            warnings.simplefilter("ignore", HsbenchWarning)
+        scene = load_scene(**entry.arguments(path) | given)
+    if entry.groups and scene.groups is None:
+        codes = np.unique(np.array(entry.groups(scene)), return_inverse=True)[1]
+        scene = replace(scene, groups=codes[:, None])
+    return replace(scene, warnings=()) if is_settled else scene
 
 
 def recognise(raw: UncleanedScene) -> tuple[StandardScene | None, bool]:

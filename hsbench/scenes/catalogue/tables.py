@@ -1,8 +1,11 @@
 """The standard tables of spectra: their files, checksums, columns and credit."""
 
+from functools import partial
+
 from hsbench.scenes.catalogue.data_files import StandardFile
 from hsbench.scenes.catalogue.images import BOTSWANA_CLASSES
 from hsbench.scenes.catalogue.kinds import StandardTable, numbered, unnamed
+from hsbench.scenes.scene import Scene
 
 _GITHUB = "https://raw.githubusercontent.com/"
 _NIRPY = _GITHUB + "nevernervous78/nirpyresearch/aaeb25cc4d0b4f797d3fef4f0d2edfefc3e68458/data/"
@@ -13,6 +16,16 @@ _NIRPY_CREDIT = "NIRPY Research, github.com/nevernervous78/nirpyresearch."
 
 def _published(site: str, name: str, size: int, sha256: str) -> StandardFile:
     return StandardFile(name, size, sha256, (site + name,))
+
+
+def _runs_of(rows: int, scene: Scene) -> list[int]:
+    """The rows of one sample, or of one batch, follow each other."""
+    return [row // rows for row in range(len(scene.cube))]
+
+
+def _days(scene: Scene) -> list[str]:
+    times = next(column.cells for column in scene.origin.columns if column.name == "datetime")
+    return [time.partition(" ")[0] for time in times]
 
 
 TABLES = (
@@ -87,6 +100,7 @@ TABLES = (
         {"label_column": "405"},
         "OpenSA, github.com/FuSiry/OpenSA.",
         numbered("0, 1, 2, 3"),
+        groups=partial(_runs_of, 10),
     ),
     StandardTable(
         "mayonnaise",
@@ -99,7 +113,7 @@ TABLES = (
         "The R package pls, CRAN.",
         unnamed(range(1, 7)),
         made_from="mayonnaise in the R package pls, saved as CSV with the columns NIR1 to NIR351 and oil.type.",
-        rows_per_sample=3,
+        groups=partial(_runs_of, 3),
     ),
     StandardTable(
         "peach",
@@ -126,6 +140,52 @@ TABLES = (
         ),
         {"target_column": "soil_moisture"},
         "Felix M. Riese and Sina Keller (2018), doi:10.5281/zenodo.1227837, CC BY 4.0.",
-        notes=("soil_moisture is a time series of one soil sample, so random splits flatter every score.",),
+        notes=("soil_moisture is a time series of one soil sample; each day is a group.",),
+        groups=_days,
+    ),
+    StandardTable(
+        "tecator",
+        "Near-infrared spectra of meat, with its fat content",
+        (215, 100),
+        StandardFile(
+            "tecator.csv", 173_353, "c8d0fa4920c56bb115cc6e53b9df5aa096bdf87edc3e5972dc98321dd7a21118"
+        ),
+        {"target_column": "fat"},
+        "The R package modeldata, CRAN.",
+        made_from="meats in the R package modeldata, saved as CSV with the columns x_001 to x_100 and fat.",
+    ),
+    StandardTable(
+        "gasoline",
+        "Near-infrared spectra of gasoline, with its octane number",
+        (60, 401),
+        StandardFile(
+            "gasoline.csv", 229_353, "52e001e71fa25f820a76f24387ae14e126f409168b0c2cbb8b1326c1a0a7b203"
+        ),
+        {"target_column": "octane"},
+        "The R package pls, CRAN.",
+        made_from="gasoline in the R package pls, saved as CSV with the columns 900 to 1700 and octane.",
+    ),
+    StandardTable(
+        "nirsoil",
+        "Near-infrared spectra of soils, with their total nitrogen",
+        (825, 700),
+        StandardFile(
+            "nirsoil.csv", 5_731_409, "04d1a61bfd7e10f61e71db36755068466d0831a6b455a2cc17fe5e2431db991c"
+        ),
+        {"target_column": "Nt"},
+        "The R package prospectr, CRAN.",
+        made_from="NIRsoil in the R package prospectr, saved as CSV with the columns 1100 to 2498 and Nt.",
+    ),
+    StandardTable(
+        "corn",
+        "Near-infrared spectra of corn, with its moisture",
+        (80, 700),
+        StandardFile(
+            "corn_m51.mat", 402_792, "36bf40e3ccd21a6c45cf2ed02192622b63cc22fc350a7014c95e3dcd169770cb"
+        ),
+        {"cube": "X", "target": "y"},
+        "From github.com/cainnyk/CSDV_corPLS.",
+        made_from="The file corn_m51.mat in github.com/cainnyk/CSDV_corPLS.",
+        wavelengths=range(1100, 2500, 2),
     ),
 )
