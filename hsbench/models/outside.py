@@ -160,7 +160,7 @@ class OutsideRegressor(OutsideClassifier):
 def parse_model(written: Any, built_in: Mapping[str, type[Model]], outside: type[OutsideClassifier]) -> Model:
     """A model from ``svm``, ``svm:C=10``, a mapping or an estimator. Its label defaults to the short form."""
     if isinstance(written, Model):
-        return _as_kind(written, built_in, outside)
+        return written
     entries = {"name": written} if hasattr(written, "fit") else name_and_options(written)
     if not isinstance(entries, dict) or "name" not in entries:
         raise InputError(f"found {written!r:.60}, but a {outside.role} needs a name: {', '.join(built_in)}.")
@@ -177,17 +177,6 @@ def parse_model(written: Any, built_in: Mapping[str, type[Model]], outside: type
         )
     label = written if isinstance(written, str) and "=" in written else name
     return validated(kind, {"label": label, **entries, "name": name})
-
-
-def _as_kind(model: Model, built_in: Mapping[str, type[Model]], outside: type[OutsideClassifier]) -> Model:
-    """A model that was parsed before its task was known, such as ``knn``, as one for this task."""
-    if type(model) in (outside, built_in.get(model.name)):
-        return model
-    if not isinstance(model, OutsideClassifier):
-        return parse_model(model.model_dump(exclude_unset=True), built_in, outside)
-    converted = outside.model_validate(model.model_dump())
-    converted.__pydantic_private__ = dict(model.__pydantic_private__ or {})
-    return converted
 
 
 def _imported(module: str, attribute: str) -> ModuleType:

@@ -31,10 +31,10 @@ class Cost(NamedTuple):
 
 def main(arguments: list[str]) -> None:
     parser = argparse.ArgumentParser(prog="scripts/benchmark selectors", description=__doc__)
-    parser.add_argument("methods", nargs="*", help="default: every method")
+    parser.add_argument("methods", nargs="*", help="default: every method but sensor, which selects nothing")
     parser.add_argument("--data", type=Path, default=Path("../shared/data"), help="default: %(default)s")
     given = parser.parse_args(arguments)
-    methods = given.methods or method_names()
+    methods = given.methods or [name for name in method_names() if name != "sensor"]
     if unknown := [name for name in methods if name not in method_names() and ":" not in name]:
         parser.error(f"unknown method {unknown[0]}; choose from {', '.join(method_names())}")
 
@@ -71,7 +71,7 @@ def _peer_seconds(scene: Scene) -> float:
 def _method_seconds(name: str, scene: Scene) -> float:
     X, y = _training_pixels(scene)
     takes_list = "bands" in selector_class(name)().get_params()
-    # A small fit first, so that imports and compiling are not timed.
+    # A small fit first, so that imports and Numba's compiling are not timed. JAX compiles for each shape.
     get_selector(name, 2, **({"bands": [0, 1]} if takes_list else {})).fit(X[::10, ::20], y[::10])
     selector = get_selector(name, BANDS, **({"bands": list(range(BANDS))} if takes_list else {}))
     started = time.process_time()

@@ -157,12 +157,3 @@ def test_a_pinned_model_predicts_the_same_without_folds(model, y):
     first = fitted(model, y)
     again = model.pinned(model.tuned(first)).build(X.shape, None, 7).fit(X, y)
     np.testing.assert_allclose(again.predict(NEW), first.predict(NEW))
-
-
-def test_a_model_parsed_before_its_task_was_known_is_converted_or_refused():
-    assert parse_regressor(parse_classifier("knn:neighbours=3")) == parse_regressor("knn:neighbours=3")
-    assert parse_regressor(parse_classifier("sklearn.linear_model:Ridge:alpha=3")).outside.alpha == 3
-    with pytest.raises(InputError, match="unknown regressor 'svm'"):
-        parse_regressor(parse_classifier("svm"))
-    with pytest.raises(InputError, match="not a scikit-learn regressor"):
-        parse_regressor(parse_classifier(SVC())).loaded()
