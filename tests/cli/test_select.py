@@ -1,11 +1,11 @@
 import json
+import re
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from hsbench import get_selector
-from hsbench.experiment.band_choice.band_count import CountCurve
+from hsbench import get_selector, load_scene
 
 
 def write_table(X, y, name="spectra.csv"):
@@ -85,14 +85,44 @@ def test_auto_reports_chance_on_pure_noise(hsbench):
     assert 38 < answer["accuracy"] < 62
 
 
-def test_the_expected_accuracy_does_not_inherit_the_peaks_luck():
-    rng = np.random.default_rng(0)
-    curves = [
-        CountCurve({n: rng.binomial(20, 0.5, 5) for n in range(1, 16)}, np.full(5, 20), 15, True, 1, "")
-        for _ in range(200)
-    ]
-    assert np.mean([curve.accuracy(curve.smallest_sufficient()) for curve in curves]) > 57
-    assert np.mean([curve.expected_accuracy for curve in curves]) == pytest.approx(50, abs=1.5)
+def test_column_names_stand_beside_the_numbers(hsbench):
+    rng, order = np.random.default_rng(0), sorted(range(1, 13), key=str)
+    X, y = rng.normal(size=(60, 12)), np.arange(60) % 3
+    X[:, 4] += 9 * (y == 1)
+    X[:, 10] += 9 * (y == 2)
+    header = ",".join([*(f"B{number}" for number in order), "class"])
+    table = np.column_stack([X[:, np.array(order) - 1], y + 1])
+    np.savetxt("t.csv", table, delimiter=",", header=header, comments="", fmt="%.4g")
+    data = "--table t.csv --label-column class --bands 2"
+    answer = select(hsbench, f"{data} --export few.csv")
+    assert (answer["bands"], answer["names"]) == ([3, 8], ["B11", "B5"])
+    assert Path("few.csv").read_text().startswith("B11,B5,")
+    assert re.search(r"^ +8 +B5$", hsbench(f"select {data}").stdout, re.MULTILINE)
+    assert "B2" in select(hsbench, f"{data} --require B2")["names"]
+
+
+def test_bands_that_preprocessing_reads_count_as_used_and_are_exported(hsbench, planted):
+    steps = "--preprocess savgol:window=3:derivative=1"
+    answer = select(hsbench, f"{planted} {steps} --method fixed:bands=1,8 --bands 2 --export few.npy")
+    assert (answer["bands"], answer["bands_used"]) == ([1, 8], [1, 2, 3, 7, 8, 9])
+    assert "6 of 14 are used" in answer["notes"][-1]
+    measured = np.loadtxt("spectra.csv", delimiter=",", skiprows=1)[:, answer["bands_used"]]
+    np.testing.assert_array_equal(np.load("few.npy"), measured)
+
+
+def test_filters_are_printed_drawn_and_exported(hsbench, planted):
+    options = f"{planted} --widths 10-20 --bands 3 --classifier knn"
+    answer = select(hsbench, f"{options} --export few.csv")
+    assert answer["method"] == "filter-search" and len(answer["centre_tolerance"]["filters"]) == 3
+    assert [(each["centre"], each["fwhm"]) for each in answer["filters"]] == [(420, 10), (470, 10), (510, 10)]
+    assert Path("runs/select-spectra/filters.png").is_file()
+    assert load_scene(table="few.csv", label_column="class").wavelengths.tolist() == [420, 470, 510]
+
+
+def test_a_sensor_takes_the_place_of_a_method(hsbench, planted):
+    Path("camera.csv").write_text("band,centre,fwhm\nviolet,420,20\nblue,470,20\nred,660,30\n")
+    result = hsbench(f"select {planted} --sensor camera.csv --classifier knn --centre-tolerance 2")
+    assert "red (660 nm)" in result.stderr and "violet" in result.stdout and "OA, +2 nm" in result.stdout
 
 
 @pytest.mark.parametrize(
@@ -105,6 +135,11 @@ def test_the_expected_accuracy_does_not_inherit_the_peaks_luck():
         ("--cube cube.mat --export cube.mat", "cube.mat"),
         ("--cube cube.mat --labels labels.mat --min-spacing 10", "wavelength"),
         ("--cube cube.mat --method opbs --require 3", "require"),
+        ("--cube cube.mat --labels labels.mat --bands auto --metric rmse", "oa or aa"),
+        ("--cube cube.mat --labels labels.mat --method opbs --widths 10-20", "option of filter-search"),
+        ("--cube cube.mat --labels labels.mat --method filter-search --require 3", "single bands"),
+        ("--cube cube.mat --labels labels.mat --sensor absent.csv", "absent.csv does not exist"),
+        ("--cube cube.mat --labels labels.mat --sensor absent.csv --method opbs", "leave out --method"),
         ("--table spectra.csv --label-column class --method mnf", "image layout"),
         ("--table spectra.csv --label-column class --bands auto --split blocks", "image layout"),
         ("--table spectra.csv --label-column class --bands auto --wavelength-range 900-950", "900"),

@@ -1,39 +1,39 @@
 """One selection on all the labelled pixels of a scene, for use rather than for comparison."""
 
-from pathlib import Path
-
 import numpy as np
 
-from hsbench.arrays import Ints, Mask
+from hsbench.arrays import Mask
 from hsbench.errors import InputError, RunStopped, warn
 from hsbench.experiment.planning.method_recipe import Method
 from hsbench.experiment.running.jobs import SelectJob, Workbench
-from hsbench.scenes.export.writing import export_bands, export_features
 from hsbench.scenes.scene import Scene
 from hsbench.seeds import seed_of
 from hsbench.selectors.selection import Selection
-from hsbench.splits.split import Amount, random_split
+from hsbench.splits.split import Amount
+from hsbench.tasks import task_of
 
 MOST_LABELLED_PIXELS = 100_000
+FEWEST_OF_A_CLASS = 50  # in a sample that need not keep the classes' shares
 
 
-def default_method(scene: Scene) -> str:
-    return "e-fdpc" if scene.labels is None else "swap-search"
+def has_truth(scene: Scene) -> bool:
+    return task_of(scene).truth(scene) is not None
 
 
-def choose_bands(scene: Scene, method: Method, n_bands: int, seed: int) -> Selection:
-    selector = method.build()
-    train: Ints | None = None
-    y: Ints | None = None
-    if selector.uses_split and scene.labels is not None:
-        sample = labelled_sample(scene.labels, MOST_LABELLED_PIXELS, seed)
-        if sample.sum() < np.count_nonzero(scene.labels):
+def choose_bands(scene: Scene, method: Method, n_bands: int, seed: int, by_groups: bool = False) -> Selection:
+    """``by_groups``: a method that cross-validates keeps the scene's groups whole."""
+    selector, truth = method.build(), task_of(scene).truth(scene)
+    train = y = groups = None
+    if selector.uses_split and truth is not None:
+        sample = labelled_sample(scene, MOST_LABELLED_PIXELS, seed)
+        if sample.sum() < task_of(scene).known(truth).sum():
             warn(f"selecting on a stratified sample of {sample.sum():,} labelled pixels.")
-        train, y = np.flatnonzero(sample), scene.labels[sample]
-    count = n_bands if selector.takes_count else None
-    task = SelectJob(scene.name, method, (count,), method.seed(seed, 1), train, y, ceiling=n_bands)
+        train, y = np.flatnonzero(sample), truth[sample]
+        groups = scene.groups[sample] if by_groups and scene.groups is not None else None
+    counts = (n_bands if selector.takes_count else None,)
+    job = SelectJob(scene.name, method, counts, method.seed(seed, 1), train, y, n_bands, groups=groups)
     try:
-        [selected] = task(Workbench(scene))
+        [selected] = job(Workbench(scene))
     except InputError:
         raise
     except Exception as error:  # a plug-in may raise anything
@@ -43,21 +43,18 @@ def choose_bands(scene: Scene, method: Method, n_bands: int, seed: int) -> Selec
     return selected.selection
 
 
-def export_selection(scene: Scene, selection: Selection, path: Path) -> None:
-    if selection.weights is None:
-        export_bands(scene, np.sort(selection.bands), path)
-    else:
-        export_features(scene, selection.features, [f"Feature {n + 1}" for n in range(selection.size)], path)
-
-
-def labelled_sample(labels: Ints, most: int, seed: int) -> Mask:
+def labelled_sample(scene: Scene, most: int, seed: int, fewest_of_a_class: int = 1) -> Mask:
     """Every labelled pixel, or a stratified sample of about ``most``."""
-    total = np.count_nonzero(labels)
-    if len(np.unique(labels[labels > 0])) < 2:
-        raise InputError("the labels hold fewer than 2 classes. Check --labels or --label-column.")
-    if total <= most:
-        return labels > 0
-    sample = np.zeros(labels.shape, dtype=bool)
-    rng = np.random.default_rng(seed_of(seed, "sample"))
-    sample.flat[random_split(labels, Amount(share=most / total), rng).train] = True
+    task = task_of(scene)
+    truth = task.truth(scene)
+    assert truth is not None
+    known = task.known(truth)
+    task.check_truth(truth, scene.name)
+    if known.sum() <= most:
+        return known
+    shuffled = np.random.default_rng(seed_of(seed, "sample")).permutation(np.flatnonzero(known))
+    strata, amount = task.strata(truth).flat[shuffled], Amount(share=most / known.sum())
+    sample = np.zeros(known.shape, dtype=bool)
+    for members in (shuffled[strata == stratum] for stratum in np.unique(strata)):
+        sample.flat[members[: max(amount.of(len(members)), fewest_of_a_class)]] = True
     return sample

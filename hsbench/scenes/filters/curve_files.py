@@ -16,8 +16,10 @@ from hsbench.errors import InputError, warn
 from hsbench.scenes.filters.responses import MOST_POINTS, Filter
 from hsbench.scenes.formats.cells import any_number, is_gap
 from hsbench.scenes.formats.table import column_numbers, read_columns
+from hsbench.scenes.formats.table.names import name_key
 from hsbench.scenes.metadata.file_metadata import Column
 from hsbench.scenes.metadata.wavelengths import to_nanometres
+from hsbench.scenes.reading.file_argument import split_source
 from hsbench.seeds import key_of
 from hsbench.text import listed, one_line, shorten
 
@@ -35,6 +37,8 @@ _LOWER = r"^(from|start|min(imum)?|low(er)?|cut ?on)\b|\b(start|min|lower)\b"
 _UPPER = r"^(to|end|stop|max(imum)?|high|upper|cut ?off)\b|\b(end|max|upper)\b"
 _NAMES = (r"^(band|channel|filter|name|part|sku|item|model)s?( ?(name|id|number|no))?$", r"name|^id$")
 _RESPONSES = (r"relative.*response|\b(rsr|srf)\b", r"response|sensitivity", r"transmi|^t\b", r"value|weight")
+_USUAL_HEADER = ("centre", "center", "cwl", "fwhm", "wavelength", "wavelength_nm", "band", "response")
+_TOTAL = r"^((grand )?totals?|sum|mean|average)$"
 _ROW_NUMBER = r"^(|x|index|row|unnamed 0)$"
 _FORMS = (
     "Give a list with the columns centre and fwhm; or curves, as a wavelength column and a column for each "
@@ -46,14 +50,14 @@ _FORMS = (
 class CurveFile:
     """A file's filters. Its ``repr`` stands for their content, so stored results follow edits to the file."""
 
-    path: Path
+    source: Path  # FILE, or FILE:sheet for a workbook
     filters: tuple[Filter, ...]
 
     def __fspath__(self) -> str:
-        return str(self.path)
+        return str(self.source)
 
     def __str__(self) -> str:
-        return self.path.name
+        return self.source.name
 
     def __repr__(self) -> str:
         return f"CurveFile({key_of([each.to_dict() for each in self.filters])[:24]})"
@@ -64,21 +68,23 @@ def curve_file(source: Any) -> CurveFile:
         return source
     if not isinstance(source, str | os.PathLike) or not str(source).strip():
         raise InputError(f"found {source!r:.60}, but the path of a table is needed. {_FORMS}")
-    path = Path(source).expanduser()
-    return CurveFile(path.absolute(), tuple(read_filters(path)))
+    filters = tuple(read_filters(source))
+    return CurveFile(Path(source).expanduser().absolute(), filters)
 
 
 # The type of a selector's option that names such a file.
 CurveOption = Annotated[Any, PlainValidator(lambda source: None if source is None else curve_file(source))]
 
 
-def read_filters(path: Path) -> list[Filter]:
+def read_filters(source: Any) -> list[Filter]:
     """The filters of a file, in its order and in nanometres."""
+    path, sheet = split_source(source)
     if not path.is_file():
         raise InputError(f"{path} {'is not a file' if path.exists() else 'does not exist'}. {_FORMS}")
     if path.stat().st_size > MOST_BYTES:
         raise InputError(f"{path} is over {MOST_BYTES // 2**20} MB, the limit for a file of filters.")
-    table = _Table(path, [column for column in read_columns(path) if not all(map(is_gap, column.cells))])
+    columns = read_columns(path, sheet, _USUAL_HEADER)
+    table = _Table(path, [column for column in columns if not all(map(is_gap, column.cells))])
     filters = table.filters()
     if not filters:
         raise InputError(f"{path} holds no filter that passes any light. {_FORMS}")
@@ -109,9 +115,18 @@ class _Table:
             (column for column in numeric if not self._counts_rows(column)), numeric[0]
         )
         channel = self._name_column(but=[wavelength])
-        if channel and len(set(channel.cells)) < len(channel.cells):
+        if channel and self._is_long(wavelength, channel, numeric):
             return self._long(wavelength, channel, numeric)
         return self._wide(wavelength, numeric)
+
+    def _is_long(self, wavelength: Column, channel: Column, numeric: list[Column]) -> bool:
+        """A wide table may have a column of remarks, which names no channels."""
+        if len(set(channel.cells)) == len(channel.cells):
+            return False
+        wavelengths = list(filter(None, wavelength.cells))
+        return (
+            bool(_named([channel], *_NAMES)) or len(numeric) == 2 or len(set(wavelengths)) < len(wavelengths)
+        )
 
     def _without_names(self, numeric: list[Column]) -> list[Filter]:
         """No header, or one of wavelengths over a row for each channel."""
@@ -138,7 +153,7 @@ class _Table:
         if _unit(width) and _unit(width) != _unit(centre) and not _unit(width).startswith("cm"):
             widths = widths * self._nanometres(Column(f"({_unit(width)})", ["1"]))
         else:
-            widths = widths * centres / written
+            widths = widths * np.nan_to_num(centres / written, nan=1)
         return self._listed(centres, widths, "gaussian", [centre, width])
 
     def _list_of_edges(self, lower: Column, upper: Column) -> list[Filter]:
@@ -152,8 +167,8 @@ class _Table:
         filters = []
         for row, (centre, width) in enumerate(zip(centres.tolist(), widths.tolist(), strict=True)):
             name = one_line(names.cells[row]) if names else ""
-            if np.isnan(centre) and np.isnan(width):
-                continue  # a heading or a remark
+            if (np.isnan(centre) and np.isnan(width)) or re.search(_TOTAL, _words(name)):
+                continue  # a heading, a remark or a spreadsheet's sum
             if not (1e-3 <= width < 2 * centre < 1e9):
                 cells = " and ".join(f"'{shorten(column.cells[row], 20)}'" for column in used)
                 raise InputError(
@@ -197,10 +212,11 @@ class _Table:
             )
         at, values = self._nanometres(wavelength), self._numbers(response)
         rows: dict[str, list[int]] = {}
+        key = ""
         for row, name in enumerate(channel.cells):
-            # A name that is written once stands for the rows below it, as merged cells do.
-            rows.setdefault(name or next(reversed(rows), ""), []).append(row)
-        return self._curves([(name, at[own], values[own]) for name, own in rows.items()])
+            key = name_key(name).rstrip(".") or key  # a name that is written once holds for the rows below
+            rows.setdefault(key, []).append(row)
+        return self._curves([(channel.cells[own[0]], at[own], values[own]) for own in rows.values()])
 
     def _curves(self, curves: Sequence[tuple[str, Floats, Floats]]) -> list[Filter]:
         self._check_count(len(curves))

@@ -33,7 +33,10 @@ FORMS = {
     "wide, with row numbers": lines(['"",nm,green,red'], [(n, *row) for n, row in enumerate(POINTS, 1)]),
     "wide, in pairs": lines(["wl,green,wl,red"], [(at, g, at, r) for at, g, r in POINTS]),
     "a row for each channel": lines([], [("band", *AT), *((name, *c) for name, c in CURVES.items())]),
+    "wide, with remarks": lines(["nm,green,red,remark"], [(*row, "checked") for row in POINTS]),
     "long": LONG,
+    "long, with a name in capitals": LONG.replace("550,green", "550,GREEN"),
+    "list with a sum": LIST + "Total,1210,60\n",
     "long, named once": lines(
         ["Channel,Wavelength,T"],
         [(name * (n == 0), at, c[n]) for name, c in CURVES.items() for n, at in enumerate(AT)],
@@ -68,6 +71,17 @@ def test_unnamed_filters(read, content):
     assert [(f.centre, f.fwhm) for f in read(content)] == [(550, 40), (660, 20)]
 
 
+def test_a_sheet_of_a_workbook(tmp_path):
+    from openpyxl import Workbook
+
+    book = Workbook()
+    sheet = book.create_sheet("S2B")
+    for row in [("SR_WL", "green", "red"), *POINTS]:
+        sheet.append(row)
+    book.save(tmp_path / "curves.xlsx")
+    assert [f.centre for f in read_filters(tmp_path / "curves.xlsx:S2B")] == [550, 660]
+
+
 def test_a_list_may_give_shapes(read):
     assert [f.shape for f in read("centre,fwhm,shape\n550,40,Flat-top\n660,20,\n")] == ["flat", "gaussian"]
 
@@ -77,6 +91,7 @@ def test_a_list_may_give_shapes(read):
     [
         (LIST.replace("40", "0"), "filter green: '550' and '0'"),
         (LIST.replace(",20", ","), "filter red"),
+        (LIST.replace("550", "n/a"), "filter green"),
         (LIST + "nir,8O0,20\n", "'8O0' is not a number"),
         ("name,centre,price\na,550,40\nb,660,20\n", "no column of widths"),
         (WIDE + "550,0.2,0\n", "550 nm has two responses"),

@@ -12,10 +12,10 @@ from hsbench.scenes.filters.responses import Filter, Shape
 from hsbench.selectors.base import About, BandSelector
 from hsbench.selectors.methods.filter_search.candidates import Candidates, Span, designed, usable
 from hsbench.selectors.methods.filter_search.channels import band_axis, channel_selection
-from hsbench.selectors.methods.swap_search.constraints import checked_constraints
-from hsbench.selectors.methods.swap_search.selector import SwapSearch
+from hsbench.selectors.methods.swap_search.constraints import Constraints, checked_constraints
+from hsbench.selectors.methods.swap_search.selector import band_noise, best_columns
 from hsbench.selectors.options import option
-from hsbench.selectors.selection import Selection, SelectionData
+from hsbench.selectors.selection import BOTH_TASKS, Selection, SelectionData
 from hsbench.selectors.statistics.pixels import Pixels
 from hsbench.text import counted, listed
 
@@ -29,7 +29,7 @@ class FilterSearch(BandSelector):
 
     about = About(citation="hsbench's own method; see docs/choosing-bands.md.", verified="our own")
     random = False
-    tasks = SwapSearch().tasks
+    tasks = BOTH_TASKS
 
     widths: tuple[PositiveFloat, PositiveFloat] | PositiveFloat | None = option(
         default=None, help="the least and greatest width at half maximum; by default 10-160 nm, or 1-16 bands"
@@ -51,15 +51,18 @@ class FilterSearch(BandSelector):
         axis = band_axis(data.pixels)
         candidates = self._candidates(axis, data.n_bands)
         self._warn_of(candidates, axis)
-        channels = data.X @ candidates.weights
-        search = SwapSearch(n_bands=data.n_bands, min_spacing=self.min_spacing)
-        as_bands = replace(Pixels.of(channels), wavelengths=candidates.centres)
-        found = search.select(replace(data, X=channels, pixels=as_bands))
-        chosen = np.sort(found.bands)
-        selection = channel_selection(
-            [candidates.filters[at] for at in chosen], candidates.weights[:, chosen]
-        )
-        return replace(selection, details={**found.details, **selection.details})
+        weights = candidates.weights
+        # Overlapping filters share their noise, so it is estimated on the bands and averaged as they are.
+        noise = band_noise(data.X, data.y, data.task) @ weights**2
+        constraints = self._constraints(candidates, data.n_bands)
+        criterion, found = best_columns(data.X @ weights, data.y, data.task, constraints, noise=noise)
+        chosen = sorted(found)
+        selection = channel_selection([candidates.filters[at] for at in chosen], weights[:, chosen])
+        return replace(selection, details={"criterion": criterion, **selection.details})
+
+    def _constraints(self, candidates: Candidates, count: int) -> Constraints:
+        centres = candidates.centres
+        return checked_constraints(len(centres), centres, count, (), None, self.min_spacing)
 
     def _candidates(self, axis: BandAxis, count: int) -> Candidates:
         """The candidates, or an InputError if ``count`` of them cannot meet the options."""
@@ -76,10 +79,7 @@ class FilterSearch(BandSelector):
         else:
             candidates = usable(self._on_offer(), axis, widths, limits)
 
-        room = min(len(candidates.filters), 1)
-        if room:
-            centres = candidates.centres
-            room = checked_constraints(len(centres), centres, 1, (), None, self.min_spacing).capacity()
+        room = self._constraints(candidates, 1).capacity() if candidates.filters else 0
         if room < count:
             raise self._too_few(count, room, candidates, axis)
         return candidates
