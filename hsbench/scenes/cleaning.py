@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hsbench.arrays import Cube, Ints, Mask
+from hsbench.arrays import Array, Cube, Ints, Mask
 from hsbench.errors import InputError, warn
 from hsbench.scenes.metadata import undeclared_fill
 from hsbench.scenes.metadata.file_metadata import Metadata
@@ -79,28 +79,33 @@ def survey(cube: Cube, bands: Ints, metadata: Metadata) -> Survey:
 
 def _scan(cube: Cube, bands: Ints, metadata: Metadata) -> tuple[Mask, Mask, np.ndarray]:
     """The complete pixels, the bands that vary over them, and the share of pixels that each band lacks."""
-    valid = (
-        np.ones(cube.shape[:2], dtype=bool)
-        if metadata.mask is None
-        else np.ascontiguousarray(~metadata.mask(slice(None)))
-    )
+    valid = np.ones(cube.shape[:2], dtype=bool) if metadata.mask is None else ~metadata.mask(slice(None))
     varies, gaps = np.zeros(len(bands), dtype=bool), np.zeros(len(bands))
     can_have_gaps = cube.dtype.kind == "f" or bool(metadata.markers)
     reference, with_data = None, int(valid.sum())
     for rows in row_strips(cube):
         if varies.all() and not can_have_gaps:
             break
-        spectra = np.asarray(cube[rows]).reshape(-1, cube.shape[2])
+        values, kept = np.asarray(cube[rows]), valid[rows]
         if len(bands) < cube.shape[2]:
-            spectra = spectra[:, bands]
-        kept = valid[rows].reshape(-1)  # a view
-        if can_have_gaps and (missing := metadata.missing_in(spectra)).any():
-            incomplete, empty = missing.any(axis=1) & kept, missing.all(axis=1) & kept
+            values = values[:, :, bands]
+        if can_have_gaps and _may_have_gaps(values, metadata):
+            missing = metadata.missing_in(values)
+            incomplete, empty = missing.any(axis=2) & kept, missing.all(axis=2) & kept
             gaps += missing[incomplete & ~empty].sum(axis=0)
             with_data -= int(empty.sum())
             kept &= ~incomplete
         if kept.any() and not varies.all():
-            spectra = spectra if kept.all() else spectra[kept]
-            reference = spectra[0].copy() if reference is None else reference
-            varies |= (spectra != reference).any(axis=0)
+            spectra = values[:, :, ~varies][kept]
+            reference = values[kept][0] if reference is None else reference
+            varies[~varies] = (spectra != reference[~varies]).any(axis=0)
     return valid, varies, gaps / max(1, with_data)
+
+
+def _may_have_gaps(values: Array, metadata: Metadata) -> bool:
+    """A quick look at the extremes, which spares most strips the slow one at every value."""
+    if not values.size:
+        return False
+    ends = np.array([values.min(), values.max()])
+    low, high = ends.tolist()
+    return metadata.missing_in(ends).any() or any(low < marker < high for marker in metadata.markers)

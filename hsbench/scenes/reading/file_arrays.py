@@ -138,7 +138,7 @@ class LazyCube:
 
     def _rows(self, first: int, stop: int) -> Array:
         if self._rows_per_block == 1:
-            return np.asarray(self._read(first, stop), self.dtype, order="C")
+            return np.asarray(self._read(first, stop), self.dtype)  # in the order of the file
         # Whole blocks, or a compressed chunk would be unpacked again for every strip that crosses it.
         strip = np.empty((stop - first, *self.shape[1:]), self.dtype)
         for start in range(first - first % self._rows_per_block, stop, self._rows_per_block):

@@ -25,14 +25,25 @@ def summary(pixels: Pixels) -> BandSummary:
 
 
 @shared
+def _mean_and_covariance(pixels: Pixels) -> tuple[Floats, Floats]:
+    """Products are taken about the first pixels' mean, which is near enough to lose no digits."""
+    shift, total = None, np.zeros(pixels.n_bands)
+    scatter = np.zeros((pixels.n_bands, pixels.n_bands))
+    for block in pixels.blocks():
+        shift = block.mean(axis=0) if shift is None else shift
+        block -= shift
+        total += np.ones(len(block)) @ block
+        scatter += block.T @ block
+    drift = total / pixels.n_pixels
+    scatter /= pixels.n_pixels
+    scatter -= np.outer(drift, drift)
+    scatter.flags.writeable = False
+    return drift if shift is None else shift + drift, scatter
+
+
 def covariance(pixels: Pixels) -> Floats:
     """The band covariance, with the number of pixels as divisor."""
-    mean = summary(pixels).mean
-    scatter = np.zeros((pixels.n_bands, pixels.n_bands))
-    for chunk in pixels.chunks():
-        chunk -= mean
-        scatter += chunk.T @ chunk
-    return scatter / pixels.n_pixels
+    return _mean_and_covariance(pixels)[1]
 
 
 def correlation(pixels: Pixels) -> Floats:
@@ -42,7 +53,7 @@ def correlation(pixels: Pixels) -> Floats:
 
 def gram(pixels: Pixels, offset: Floats | float = 0.0, scale: Floats | float = 1.0) -> Floats:
     """X'X of the bands after ``(X - offset) / scale``."""
-    mean = summary(pixels).mean - offset
+    mean = _mean_and_covariance(pixels)[0] - offset
     scales = np.broadcast_to(scale, mean.shape)
     return pixels.n_pixels * (covariance(pixels) + np.outer(mean, mean)) / np.outer(scales, scales)
 
@@ -61,14 +72,21 @@ def regress_out(residual: Floats, band: int) -> Floats:
 @shared
 def informative_bands(pixels: Pixels) -> Ints:
     """The bands that are neither constant nor an exact copy of an earlier one."""
-    low, high, mean = summary(pixels)
-    originals: dict[tuple[float, ...], list[int]] = {}
-    for band in np.flatnonzero(high > low).tolist():
-        lookalikes = originals.setdefault((low[band], high[band], mean[band]), [])
-        if not any(_equal_bands(pixels, earlier, band) for earlier in lookalikes):
-            lookalikes.append(band)
-    return np.array(sorted(band for bands in originals.values() for band in bands), dtype=np.intp)
+    # Bands stay in one group while they have been equal, so most scenes are settled by their first pixels.
+    groups, varies = np.zeros(pixels.n_bands, dtype=np.intp), np.zeros(pixels.n_bands, dtype=bool)
+    first = None
+    for block in pixels.blocks():
+        first = block[0].copy() if first is None else first
+        varies[~varies] = (block[:, ~varies] != first[~varies]).any(axis=0)
+        _split_groups(groups, block)
+        if varies.all() and np.array_equal(groups, np.arange(pixels.n_bands)):
+            break
+    return np.flatnonzero(varies & (groups == np.arange(pixels.n_bands)))
 
 
-def _equal_bands(pixels: Pixels, first: int, second: int) -> bool:
-    return all(np.array_equal(chunk[:, first], chunk[:, second]) for chunk in pixels.chunks())
+def _split_groups(groups: Ints, block: Floats) -> None:
+    """Leave in ``groups`` the first band to which each band is still equal."""
+    firsts: dict[tuple[int, bytes], int] = {}
+    for band in np.flatnonzero(np.bincount(groups)[groups] > 1).tolist():
+        values = (block[:, band] + 0.0).tobytes()  # -0.0 equals 0.0
+        groups[band] = firsts.setdefault((groups[band], values), band)

@@ -8,11 +8,13 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import numpy as np
 
-from hsbench.arrays import Cube, Floats, Ints, Mask
+from hsbench.arrays import Array, Cube, Floats, Ints, Mask
 from hsbench.scenes.scene import Scene, row_strips
 
 P = ParamSpec("P")
 T = TypeVar("T")
+
+_PIXELS_PER_BLOCK = 1024
 
 
 class StatisticsCache:
@@ -126,6 +128,20 @@ class Pixels:
             if wanted.any():
                 yield values.reshape(-1, self.n_bands) if wanted.all() else values[wanted]
 
+    def blocks(self) -> Iterator[Floats]:
+        """Like ``chunks``, but faster: small enough for the processor's cache, and in any memory order."""
+        step = -(-max(_PIXELS_PER_BLOCK, 2 * self.n_bands) // self.cube.shape[1])
+        for rows in row_strips(self.cube):
+            strip = np.asarray(self.cube[rows])
+            if self.n_bands < strip.shape[2]:
+                strip = strip[:, :, self.columns]
+            for first in range(0, len(strip), step):
+                block = _as_spectra(strip[first : first + step])
+                if self.valid is not None and not (valid := self.valid[rows][first : first + step]).all():
+                    block = block[valid.ravel()]
+                if len(block):
+                    yield block
+
     def sample(self, size: int, rng: np.random.Generator, where: Mask | None = None) -> Floats:
         """At most ``size`` valid pixels, drawn without replacement from all or from ``where``."""
         allowed = np.ones(self.cube.shape[:2], dtype=bool) if where is None else where
@@ -133,6 +149,14 @@ class Pixels:
         drawn = np.zeros(allowed.shape, dtype=bool)
         drawn.flat[rng.choice(candidates, min(size, len(candidates)), replace=False)] = True
         return np.concatenate(list(self.chunks(drawn)))
+
+
+def _as_spectra(values: Array) -> Floats:
+    """A fresh (pixels, bands) array. Values that lie band by band stay so, as turning them is slow."""
+    bands = values.shape[2]
+    if values.strides[2] == values.itemsize:
+        return np.array(values, dtype=np.float64, order="C").reshape(-1, bands)
+    return np.array(values.transpose(2, 0, 1), dtype=np.float64, order="C").reshape(bands, -1).T
 
 
 def shared(statistic: Callable[Concatenate[Pixels, P], T]) -> Callable[Concatenate[Pixels, P], T]:
