@@ -8,6 +8,9 @@ import yaml
 
 from hsbench.errors import InputError, unknown
 from hsbench.experiment.config.schema import Config, Grid, MethodSpec, SceneSpec, SplitSpec
+from hsbench.scenes.image_sets.pairing import has_matches
+from hsbench.scenes.reading.file_argument import split_source
+from hsbench.scenes.reading.request import FILE_KEYWORDS
 from hsbench.settings import as_list, canonical_key, name_and_options, validated
 
 MOST_BYTES = 256 * 1024
@@ -15,10 +18,10 @@ MOST_VALUES = 100_000  # once aliases are expanded
 MOST_DEPTH = 50
 
 _PATH_KEYS: dict[type, tuple[str, ...]] = {
-    SceneSpec: ("cube", "labels", "table"),
+    SceneSpec: (*FILE_KEYWORDS, "table"),
     SplitSpec: ("train_mask", "test_mask"),
-    MethodSpec: ("name",),
 }
+_PATH_OPTIONS = ("filters", "curves")
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
@@ -66,7 +69,7 @@ def config_text(config: Config) -> str:
     for grid in (written, *written["also"]):
         for split in (split for split in grid.get("split", ()) if split["kind"] != "blocks"):
             del split["block_size"], split["buffer"]
-    first = {key: written.pop(key) for key in ("format", "name", "paper", "seed") if key in written}
+    first = {key: written.pop(key) for key in ("format", "name", "paper", "seed", "margin") if key in written}
     if not written["also"]:
         del written["also"]
     return yaml.safe_dump(
@@ -78,13 +81,18 @@ def with_absolute_paths(config: Config, folder: Path) -> Config:
     """Anchor file names, so that the stored config runs from any folder."""
 
     def anchored(spec: Any) -> Any:
-        names = {key: getattr(spec, key) for key in _PATH_KEYS[type(spec)]}
-        if isinstance(spec, MethodSpec) and ".py:" not in spec.name:
+        names = {key: getattr(spec, key) for key in _PATH_KEYS.get(type(spec), ("name",))}
+        if isinstance(spec, MethodSpec):
+            files = {
+                key: _anchor(value, folder) for key, value in spec.options.items() if _names_file(key, value)
+            }
+            spec = spec.model_copy(update={"options": spec.options | files}) if files else spec
+        if "name" in names and ".py:" not in spec.name:  # a method or a model that is no file of the user's
             return spec
         return spec.model_copy(update={key: _anchor(name, folder) for key, name in names.items() if name})
 
     def anchored_grid(grid: Grid) -> Any:
-        lists = {key: getattr(grid, key) for key in ("scenes", "methods", "split")}
+        lists = {key: getattr(grid, key) for key in ("scenes", "methods", "split", "classifiers")}
         return grid.model_copy(
             update={key: list(map(anchored, specs)) for key, specs in lists.items() if specs}
         )
@@ -92,11 +100,18 @@ def with_absolute_paths(config: Config, folder: Path) -> Config:
     return anchored_grid(config).model_copy(update={"also": list(map(anchored_grid, config.also))})
 
 
-def _anchor(name: str, folder: Path) -> str:
-    """``FILE[:variable]`` beside the config, or failing that in the working folder."""
+def _names_file(option: str, value: Any) -> bool:
+    return option.lower() in _PATH_OPTIONS and isinstance(value, str)
+
+
+def _anchor(name: Any, folder: Path) -> Any:
+    """``FILE[:variable]`` or a pattern beside the config, or failing that in the working folder."""
+    if isinstance(name, list):
+        return [_anchor(each, folder) for each in name]
     for base in (folder, Path()):
-        if any((base / Path(file).expanduser()).exists() for file in (name, name.rpartition(":")[0] or name)):
-            return str(base.resolve() / Path(name).expanduser())
+        anchored = str(base.resolve() / Path(name).expanduser())
+        if name.strip() and (split_source(anchored)[0].exists() or has_matches(anchored)):
+            return anchored
     return name
 
 

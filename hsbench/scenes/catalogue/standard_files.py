@@ -12,8 +12,10 @@ from hsbench.errors import HsbenchWarning, InputError
 from hsbench.scenes.catalogue import entries
 from hsbench.scenes.catalogue.data_files import StandardFile, is_standard
 from hsbench.scenes.catalogue.kinds import Entry, StandardScene, StandardTable, StandardTiles
-from hsbench.scenes.labels.class_labels import Labels, Unlabelled
-from hsbench.scenes.reading.user_files import UncleanedScene, read_cube
+from hsbench.scenes.labels.annotation import LabelRequest
+from hsbench.scenes.labels.class_labels import Labels
+from hsbench.scenes.reading.uncleaned import UncleanedScene
+from hsbench.scenes.reading.user_files import annotate, read_cube
 from hsbench.scenes.scene import Scene
 
 NOT_STANDARD = "not the standard file"
@@ -21,24 +23,30 @@ _SAME_CLASSES_AGREEMENT = 0.9
 
 
 def read_standard(
-    scene: StandardScene, labels: str | Path | None, unlabelled: Unlabelled
+    scene: StandardScene, truth: Any, request: LabelRequest
 ) -> tuple[UncleanedScene, tuple[str, ...]]:
-    """The scene, with other labels if given, and what results on it must say."""
+    """The scene, with other labels or a target if given, and what results on it must say."""
     paths, notes = _stored_files(scene)
-    cube = f"{paths[scene.cube]}:bands-last"
-    raw = read_cube(cube, paths[scene.labels], unlabelled if labels is None else None)
+    unlabelled = request.unlabelled if truth is None else None
+    raw = read_cube(f"{paths[scene.cube]}:bands-last", paths[scene.labels], unlabelled)
     same_classes = True
-    if labels is not None:
-        usual, raw = raw.labels, read_cube(cube, labels, unlabelled)
-        assert usual and raw.labels
-        both = (usual.ids > 0) & (raw.labels.ids > 0)
-        same_classes = (usual.ids == raw.labels.ids)[both].sum() > _SAME_CLASSES_AGREEMENT * both.sum()
-        if not np.array_equal(usual.ids, raw.labels.ids):
+    if truth is not None:
+        usual, raw = raw.labels, annotate(raw, truth, request)
+        assert usual
+        if raw.labels is None or not isinstance(truth, str | Path):
+            what = "target is" if raw.labels is None else "labels are"
+            notes.append(f"The {what} the user's own, not the scene's.")
+        elif not np.array_equal(usual.ids, raw.labels.ids):
             notes.append(
-                f"The labels of {scene.name} are those of {Path(labels).name} "
+                f"The labels of {scene.name} are those of {Path(truth).name} "
                 f"({np.count_nonzero(raw.labels.ids):,} labelled pixels), "
                 f"not the standard map ({np.count_nonzero(usual.ids):,})."
             )
+        if raw.labels is not None:
+            both = (usual.ids > 0) & (raw.labels.ids > 0)
+            same_classes = (usual.ids == raw.labels.ids)[both].sum() > _SAME_CLASSES_AGREEMENT * both.sum()
+    elif request.column is not None or request.group_column is not None:
+        raise InputError(f"{scene.name} has no columns. Give the file that has them as {request.flag} FILE.")
     raw = with_catalogue_facts(replace(raw, title=scene.name), scene, class_names=bool(same_classes))
     return raw, (*notes, *scene.notes)
 
@@ -94,7 +102,9 @@ def with_catalogue_facts(raw: UncleanedScene, scene: StandardScene, *, class_nam
         labels = Labels(
             labels.ids, {class_id: known.get(name, name) for class_id, name in labels.names.items()}
         )
-    return replace(raw, labels=labels, metadata=replace(raw.metadata, wavelengths=scene.wavelengths))
+    return replace(
+        raw, labels=labels, metadata=replace(raw.metadata, wavelengths=scene.wavelengths, axis=None)
+    )
 
 
 def _stored_files(entry: Entry) -> tuple[dict[StandardFile, Path], list[str]]:

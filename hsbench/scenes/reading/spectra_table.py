@@ -15,7 +15,7 @@ from hsbench.scenes.formats.table.missing_marks import blank_marks
 from hsbench.scenes.labels.class_labels import Unlabelled, column_groups, column_labels
 from hsbench.scenes.reading.file_argument import split_source
 from hsbench.scenes.reading.replicates import warn_of_replicates
-from hsbench.scenes.reading.user_files import UncleanedScene
+from hsbench.scenes.reading.uncleaned import UncleanedScene
 
 
 def read_spectra(
@@ -28,7 +28,6 @@ def read_spectra(
     band_columns: str | Sequence[str] | None = None,
     spectra_in: str | None = None,
     no_data: float | str | None = None,
-    wavelength_unit: str | None = None,
     for_training: bool = True,
 ) -> UncleanedScene:
     """Read ``FILE[:sheet]``. Marks for missing values are guessed only if ``no_data`` is not given."""

@@ -1,5 +1,6 @@
 """A scene that comes as arrays in memory, not as files."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -7,28 +8,30 @@ import numpy as np
 
 from hsbench.arrays import Array, Floats
 from hsbench.errors import InputError
+from hsbench.scenes.formats.table import column_numbers
+from hsbench.scenes.labels.annotation import Annotation, LabelRequest
 from hsbench.scenes.labels.class_labels import (
     Labels,
-    Unlabelled,
+    categories,
     column_groups,
     column_labels,
-    find_label_map,
     map_labels,
+    warn_if_continuous,
 )
+from hsbench.scenes.labels.quantities import known_values
 from hsbench.scenes.metadata import wavelengths as units
 from hsbench.scenes.metadata.file_metadata import Column, Metadata
-from hsbench.scenes.reading.file_argument import open_source
 from hsbench.scenes.reading.file_arrays import FileArray, format_shape
-from hsbench.scenes.reading.user_files import UncleanedScene
+from hsbench.scenes.reading.uncleaned import UncleanedScene
 
 TITLE = "array"
 
 
-def is_array(value: object) -> bool:
-    return value is not None and not isinstance(value, str | Path) and np.iterable(value)
+def is_list_of_images(cube: Any) -> bool:
+    return isinstance(cube, list | tuple) and all(getattr(item, "ndim", 0) == 3 for item in cube)
 
 
-def read_arrays(cube: Any, labels: Any, groups: Any, unlabelled: Unlabelled) -> UncleanedScene:
+def read_array(cube: Any, title: str = TITLE) -> UncleanedScene:
     """An image as (rows, columns, bands), or spectra as (samples, bands). Masked values count as missing."""
     values = _numbers(cube, "cube")
     if values.ndim not in (2, 3) or not values.size:
@@ -38,41 +41,60 @@ def read_arrays(cube: Any, labels: Any, groups: Any, unlabelled: Unlabelled) -> 
         )
     is_image = values.ndim == 3
     values = values if is_image else values[:, None, :]
-    size = values.shape[:2]
     masked: Any = (
         np.ma.getmaskarray(cube).reshape(values.shape).any(axis=2) if np.ma.is_masked(cube) else None
     )
-    found = None if labels is None else array_labels(labels, size, unlabelled, is_image)
-    codes = None
-    if groups is not None:
-        needed = np.zeros(size, dtype=bool) if found is None else found.ids > 0
-        codes = column_groups(TITLE, _as_column(_per_pixel(groups, size, "groups"), "groups"), needed)
-        codes = codes.reshape(size)
-    metadata = Metadata(wavelengths=units.from_names([str(name) for name in getattr(cube, "columns", ())]))
-    return UncleanedScene(TITLE, (), values, metadata, found, is_image, codes, masked=masked)
+    names = [str(name) for name in getattr(cube, "columns", ())]
+    is_named = any(not name.isdecimal() for name in names)
+    metadata = Metadata(band_names=names if is_named else None).with_axis(
+        units.axis_from_names(names) if names else None
+    )
+    return UncleanedScene(title, (), values, metadata, None, is_image, masked=masked)
 
 
-def array_labels(labels: Any, size: tuple[int, ...], unlabelled: Unlabelled, is_image: bool) -> Labels:
+def with_groups(raw: UncleanedScene, groups: Any) -> UncleanedScene:
+    if groups is None:
+        return raw
+    size = raw.cube.shape[:2]
+    needed = np.zeros(size, dtype=bool) if raw.labelled is None else raw.labelled
+    column = _as_column(_per_pixel(groups, size, "groups"), "groups")
+    codes = column_groups(raw.title, column, needed).reshape(size)
+    return replace(raw, groups=codes, grouped_by="column", group_names=categories(column.cells)[0])
+
+
+def array_annotation(truth: Any, size: tuple[int, ...], request: LabelRequest, is_image: bool) -> Annotation:
     """Numbers are read as a label map is, and anything else as a table's column of names."""
-    if not is_array(labels):
-        return map_labels(find_label_map(open_source(labels), [size]), size, unlabelled, is_image=is_image)
-    given = _per_pixel(labels, size, "labels")
-    if given.dtype.kind not in "biuf":
-        named = column_labels(TITLE, _as_column(given, "labels"), unlabelled)
-        return Labels(named.ids.reshape(size), named.names)
-    numbers = np.ma.filled(given.astype(float), np.nan) if np.ma.is_masked(given) else np.asarray(given)
-    label_map = FileArray(Path("labels"), "", size, numbers.dtype, numbers.__getitem__)
-    return map_labels(label_map, size, unlabelled, is_image=is_image)
+    if request.column is not None or request.group_column is not None:
+        flag = "--group-column" if request.column is None else request.column_flag
+        raise InputError(f"{flag} names a column of a file, but {request.flag} is an array. Leave it out.")
+    keyword = request.flag.removeprefix("--")
+    given = _per_pixel(truth, size, keyword)
+    if given.dtype.kind in "biuf":
+        numbers = np.ma.filled(given.astype(float), np.nan) if np.ma.is_masked(given) else np.asarray(given)
+    elif request.is_quantity:
+        numbers = column_numbers(TITLE, _as_column(given, keyword)).reshape(size)
+    else:
+        named = column_labels(TITLE, _as_column(given, keyword), request.unlabelled)
+        return Annotation(Labels(named.ids.reshape(size), named.names))
+    if request.is_quantity:
+        name = getattr(truth, "name", None)  # of a pandas column
+        values = known_values(keyword, numbers, request.unlabelled)
+        return Annotation(target=values, target_name=name if isinstance(name, str) else keyword)
+    label_map = FileArray(Path(keyword), "", size, numbers.dtype, numbers.__getitem__)
+    labels = map_labels(label_map, size, request.unlabelled, is_image=is_image)
+    warn_if_continuous(keyword, labels)
+    return Annotation(labels)
 
 
-def checked_wavelengths(wavelengths: Any, n_bands: int) -> Floats:
+def checked_wavelengths(wavelengths: Any, n_bands: int, *, as_written: bool = False) -> Floats:
+    """In nanometres, unless their unit is stated and yet to be applied."""
     given = _numbers(wavelengths, "wavelengths").ravel()
     if len(given) != n_bands:
         raise InputError(
             f"--wavelengths: found {len(given)}, but the data have {n_bands} bands along their last axis. "
             "Give one for each band, dropped ones included."
         )
-    centres = units.to_nanometres(given)
+    centres = given.astype(float) if as_written else units.to_nanometres(given)
     if centres is None:
         raise InputError(
             f"--wavelengths: found values from {given.min():g} to {given.max():g}, which are neither "
