@@ -2,9 +2,13 @@
 
 import json
 from collections.abc import Iterator
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
+
+from hsbench.cli.data_options import band_options, label_options, reading_options
+from hsbench.cli.messages import say
 
 if TYPE_CHECKING:
     from hsbench.scenes.catalogue.entries import StandardFile
@@ -112,21 +116,69 @@ def add(name: str, files: tuple[str, ...], accept_different: bool) -> None:
 
 
 @data.command()
-@click.argument("source", metavar="FILE[:variable]|NAME")
+@click.argument("sources", metavar="FILE[:variable]...|NAME", nargs=-1, required=True)
+@click.option(
+    "--preview",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help="Draw the image under its labels, and each class's mean spectrum, as .png or .pdf.",
+)
+@label_options
+@reading_options
+@band_options
 @_format_option
-def info(source: str, output_format: str) -> None:
-    """Describe a file or a standard scene: arrays, wavelengths, dead bands and classes."""
-    from hsbench.scenes.describing import describe
+def info(sources: tuple[str, ...], output_format: str, **options: Any) -> None:
+    """Describe a file or a standard scene: arrays, wavelengths, dead bands and classes.
 
-    facts = describe(source)
-    click.echo(json.dumps(facts, indent=2) if output_format == "json" else "\n\n".join(_paragraphs(facts)))
+    With labels, other options or several images, also show the data as a run would get them.
+    """
+    from hsbench.api.previewing import facts_about
+
+    facts = facts_about(sources, **options)
+    click.echo(json.dumps(facts, indent=2) if output_format == "json" else "\n\n".join(_report(facts)))
+    if options["preview"]:
+        say(f"Wrote {options['preview']}")
+
+
+def _report(facts: dict[str, Any]) -> Iterator[str]:
+    if "file" in facts or "title" in facts:
+        yield from _paragraphs(facts)
+    if "read" in facts:
+        yield _table([row for row in _scene_rows(facts["read"]) if row[1] not in (None, "")], [])
+        yield from _classes(facts["read"])
+
+
+def _scene_rows(scene: dict[str, Any]) -> Iterator[list[object]]:
+    from hsbench.band_numbers import format_numbers
+
+    centres, unit = scene["wavelengths"], "pixels" if scene["images"] else "spectra"
+    yield ["read as", scene["name"]]
+    yield ["images", f"{scene['images']:,}" if scene["images"] > 1 else None]
+    yield [f"{unit} in use", f"{scene['in_use']:,} of {scene['pixels']:,}"]
+    yield ["labelled", None if scene["labelled"] is None else f"{scene['labelled']:,}"]
+    yield ["groups", f"{scene['groups']:,}, by {scene['grouped_by']}" if "groups" in scene else None]
+    yield [
+        "bands in use",
+        f"{scene['n_bands']}, {min(centres):g} to {max(centres):g} nm" if centres else scene["n_bands"],
+    ]
+    yield ["bands left out", format_numbers(scene["dropped_bands"])]
+    if target := scene.get("target"):
+        yield [
+            "target",
+            f"{target['name']}: {target['min']:g} to {target['max']:g}, median {target['median']:g}",
+        ]
 
 
 def _paragraphs(facts: dict[str, Any]) -> Iterator[str]:
     from hsbench.scenes.reading.file_arrays import format_shape
 
-    if "file" in facts:
-        remark = "" if facts["arrays"] else ", with no arrays of real numbers"
+    if "shapes" in facts:
+        kinds = ", ".join(f"{count:,} {kind}" for kind, count in facts["shapes"].items())
+        yield (
+            _printable(f"{facts['file']}: {kinds or 'no shapes'}") + "\n" + _printable(facts["extent"] or "")
+        )
+    elif "file" in facts:
+        remark = "" if facts["arrays"] or facts.get("columns") else ", with no arrays of real numbers"
         yield f"{facts['file']}: {facts['format']}{remark}"
     else:
         title = f"{facts['title']} ({facts['name']}, {format_shape(facts['shape'])}): {facts['status']}"
@@ -140,7 +192,8 @@ def _paragraphs(facts: dict[str, Any]) -> Iterator[str]:
         yield _table([row for row in _array_rows(array) if row[1] not in (None, "")], [])
         yield from _classes(array)
     for column in facts.get("columns", []):
-        yield f"Column '{_printable(column['name'])}' (not a band): {column['distinct']:,} different values"
+        remark = " (not a band)" if facts.get("arrays") else ""
+        yield f"Column '{_printable(column['name'])}'{remark}: {column['distinct']:,} different values"
         yield from _classes(column)
     yield from _classes(facts)
 
@@ -170,7 +223,9 @@ def _array_rows(array: dict[str, Any]) -> Iterator[list[object]]:
 def _classes(facts: dict[str, Any]) -> Iterator[str]:
     if classes := facts.get("classes"):
         keys = [
-            key for key in ("label", "name", "count") if any(entry.get(key, "") != "" for entry in classes)
+            key
+            for key in ("label", "name", "count", "groups")
+            if any(entry.get(key, "") != "" for entry in classes)
         ]
         yield _table([[entry[key] for key in keys] for entry in classes], keys)
 
@@ -179,7 +234,9 @@ def _table(rows: list[list[Any]], header: list[str]) -> str:
     from tabulate import tabulate
 
     cells = [[_printable(cell) for cell in row] for row in rows]
-    alignment = ["right" if name in ("classes", "size", "count") else "left" for name in header] or None
+    alignment = [
+        "right" if name in ("classes", "size", "count", "groups") else "left" for name in header
+    ] or None
     return tabulate(cells, header, "simple" if header else "plain", disable_numparse=True, colalign=alignment)
 
 

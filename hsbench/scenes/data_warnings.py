@@ -2,10 +2,13 @@
 
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import TypeVar
 
 from hsbench.errors import HsbenchWarning, warn
+
+T = TypeVar("T")
 
 _FILE_OR_NUMBER = re.compile(r"\S*[\w)][./\\]\w\S*|\d[\d,]*")
 
@@ -28,17 +31,16 @@ def held_back() -> Iterator[list[str]]:
         yield said
 
 
-@contextmanager
-def recorded() -> Iterator[list[str]]:
-    """Collects warnings, and gives each once when the block ends, also ahead of an error."""
+def with_warnings(work: Callable[[], T]) -> tuple[T, tuple[str, ...]]:
+    """The result and its warnings. Each is also given, once, and ahead of any error."""
     said: list[str] = []
     try:
         with held_back() as said:
-            yield said
+            result = work()
     finally:
-        said[:] = dict.fromkeys(said)
-        for message in said:
+        for message in dict.fromkeys(said):
             warn(message)
+    return result, tuple(dict.fromkeys(said))
 
 
 @contextmanager

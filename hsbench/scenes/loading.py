@@ -13,7 +13,7 @@ from hsbench.arrays import Ints
 from hsbench.errors import InputError
 from hsbench.scenes.catalogue import entries, standard_files
 from hsbench.scenes.catalogue.entries import SceneMissing
-from hsbench.scenes.data_warnings import once_for_all_images, recorded
+from hsbench.scenes.data_warnings import once_for_all_images, with_warnings
 from hsbench.scenes.formats.detection import detect
 from hsbench.scenes.image_sets import gathering, mosaic
 from hsbench.scenes.image_sets.opening import ImageSet, open_images
@@ -119,16 +119,9 @@ def load_scene(
     [True, True, False]
     """
     arguments = {key: value for key, value in locals().items() if value is not None}
-    request = _request(arguments)
-    with recorded() as said:
-        if table is None and cube is None:
-            scene = _load_standard(request, arguments)
-        elif cube is None and not _is_matrix(request):
-            scene = usable_part(raw := _read_table(request), _own_name(raw.title), drop_bands)
-        else:
-            scene = _load_images(replace(request, table=None, cube=table) if table else request, drop_bands)
-        scene = preprocessed(scene, preprocess)
-    scene = replace(scene, warnings=tuple(said))
+    request = _with_matrix_as_cube(_request(arguments))
+    scene, said = with_warnings(lambda: preprocessed(_load(request, arguments), preprocess))
+    scene = replace(scene, warnings=said)
     if not request.holds_arrays:
         _arguments[scene] = (Path.cwd(), arguments)
     return scene
@@ -137,13 +130,11 @@ def load_scene(
 def each_image(**arguments: Any) -> Iterator[UncleanedScene]:
     """The images or the table that these keywords of ``load_scene`` name, one at a time and with nothing
     left out. A large cube stays on disk. Each image numbers its classes by itself, so go by their names."""
-    request = _request(arguments)
-    if request.table is not None and not _is_matrix(request):
+    request = _with_matrix_as_cube(_request(arguments))
+    if request.table is not None:
         yield _read_table(request, for_training=False)
     else:
-        yield from open_images(
-            replace(request, table=None, cube=request.table) if request.table else request
-        ).read()
+        yield from open_images(request).read()
 
 
 def scene_keywords() -> list[str]:
@@ -177,6 +168,15 @@ def _request(arguments: Mapping[str, Any]) -> DataRequest:
     return DataRequest(**{field.name: arguments.get(field.name) for field in fields(DataRequest)})
 
 
+def _load(request: DataRequest, arguments: Mapping[str, Any]) -> Scene:
+    if request.cube is not None:
+        return _load_images(request, arguments.get("drop_bands"))
+    if request.table is None:
+        return _load_standard(request, arguments)
+    raw = _read_table(request)
+    return usable_part(raw, _own_name(raw.title), arguments.get("drop_bands"))
+
+
 def _load_standard(request: DataRequest, arguments: Mapping[str, Any]) -> Scene:
     known = entries.standard_scene(entries.DEFAULT_SCENE if request.name is None else request.name)
     if not isinstance(known, entries.StandardScene):
@@ -197,11 +197,15 @@ def _load_standard(request: DataRequest, arguments: Mapping[str, Any]) -> Scene:
     return replace(scene, credit=known.credit, notes=notes)
 
 
-def _is_matrix(request: DataRequest) -> bool:
-    """Whether the table is in a format for arrays, with a column to find in it."""
+def _with_matrix_as_cube(request: DataRequest) -> DataRequest:
+    """A table in a format for arrays is read as a cube is, if there is a column to find in it."""
+    if request.table is None:
+        return request
     if is_pattern(str(request.table)):
         raise InputError(f"--table takes one file, not the pattern {request.table}. Join the tables first.")
-    return request.label_request.column is not None and detect(split_source(request.table)[0]) != "table"
+    if request.label_request.column is None or detect(split_source(request.table)[0]) == "table":
+        return request
+    return replace(request, table=None, cube=request.table)
 
 
 def _read_table(request: DataRequest, *, for_training: bool = True) -> UncleanedScene:

@@ -75,7 +75,7 @@ def test_another_unlabelled_value_makes_zero_a_class(marker, square):
         (lambda labels: labels[:3], "truth.npy is 3×6, but the cube has 4×6 pixels"),
         (lambda labels: labels.T, "swapped"),
         (lambda labels: labels / 2, "0.5, but class labels are whole numbers"),
-        (lambda labels: labels - 1.0, "--unlabelled -1"),
+        (lambda labels: labels - 1.0, "unlabelled=-1"),
         (lambda labels: labels * 0, "no labelled pixels"),
     ],
 )
@@ -88,11 +88,11 @@ def test_unusable_labels(change, message, square):
     ("arguments", "message"),
     [
         ({"name": "indian_pine"}, "Did you mean 'indian_pines'"),
-        ({"name": "field.mat"}, "--cube"),
+        ({"name": "field.mat"}, "`cube`"),
         ({"name": "ksc", "cube": "field.mat"}, "only one"),
-        ({"cube": "field.mat", "label_column": "x"}, "go with --table"),
+        ({"cube": "field.mat", "label_column": "x"}, "has none of that name"),
         ({"table": "field.mat"}, "not a CSV"),
-        ({"cube": np.zeros((2, 2, 2))}, "must be a path, not ndarray"),
+        ({"table": np.zeros((2, 2))}, "must be a path, not ndarray"),
         ({"cube": "field.mat", "drop_bands": "4-7"}, "bands 1 to 5, so no 6-7"),
         ({"cube": "field.mat", "drop_bands": "1-5"}, "leaves none"),
         ({"cube": "absent.mat:x"}, "absent.mat does not exist"),

@@ -13,7 +13,9 @@ from hsbench.reporting.figures.palette import FAINT, colours
 from hsbench.scenes.preview import Preview
 from hsbench.text import shorten
 
-_HEIGHT = 2.3
+_TALLEST = 2.4
+_LOWEST = 1.7
+_GAP_IN_SPACINGS = 5
 _TOP = 0.25
 _GAP = 0.1
 _WIDEST_PICTURE = 2.0
@@ -52,22 +54,29 @@ def _draw(preview: Preview) -> Canvas:
         f"{shorten(name, 22)} ({count:,})" for name, count in zip(preview.names, preview.counts, strict=True)
     ]
     key = ClassKey(entries, WIDTH - 0.2)
-    canvas = new_canvas(_TOP + _HEIGHT + 0.5 + key.height + 0.08)
+    width, height = _picture_size(preview)
+    full_height = max(height, _LOWEST)
+    canvas = new_canvas(_TOP + full_height + 0.5 + key.height + 0.08)
     left = _GAP
     if preview.picture is not None:
-        rows, columns = preview.picture.shape[:2]
-        widest = _WIDEST_PICTURE * (1.5 if preview.overlay is None else 1)
-        scale = min(widest / columns, _HEIGHT / rows)
-        width, height = max(columns * scale, 0.6), max(rows * scale, 0.3)
         for overlay in [None] if preview.overlay is None else [None, preview.overlay]:
             axes = add_axes(canvas, left, _TOP, width, height)
             _draw_picture(axes, preview.picture, overlay, len(preview.names))
             axes.set_title("False colour" if overlay is None else label(preview.target_name) or "Labels")
             left += width + _GAP
     left += 0.45
-    _draw_spectra(add_axes(canvas, left, _TOP, WIDTH - left - 0.15, _HEIGHT), preview)
-    key.draw(canvas, 0.1, _TOP + _HEIGHT + 0.5)
+    _draw_spectra(add_axes(canvas, left, _TOP, WIDTH - left - 0.15, full_height), preview)
+    key.draw(canvas, 0.1, _TOP + full_height + 0.5)
     return canvas
+
+
+def _picture_size(preview: Preview) -> tuple[float, float]:
+    if preview.picture is None:
+        return 0, _TALLEST
+    rows, columns = preview.picture.shape[:2]
+    widest = _WIDEST_PICTURE * (1.5 if preview.overlay is None else 1)
+    scale = min(widest / columns, _TALLEST / rows)
+    return max(columns * scale, 0.7), max(rows * scale, 0.3)
 
 
 def _draw_picture(axes: Axes, picture: Array, overlay: Array | None, n_classes: int) -> None:
@@ -86,7 +95,7 @@ def _draw_picture(axes: Axes, picture: Array, overlay: Array | None, n_classes: 
 
 
 def _draw_spectra(axes: Axes, preview: Preview) -> None:
-    """Lines break at dropped bands, which are shaded half-way to their neighbours."""
+    """Lines break at gaps and at dropped bands, which are shaded half-way to their neighbours."""
     kept, dropped = np.asarray(preview.band_numbers), preview.dropped_numbers
     in_nanometres = preview.wavelengths is not None and len(preview.dropped_wavelengths) == len(dropped)
     if in_nanometres:
@@ -95,9 +104,13 @@ def _draw_spectra(axes: Axes, preview: Preview) -> None:
     order = np.argsort(positions, kind="stable")
     positions, is_dropped = positions[order], order >= len(kept)
     means = np.pad(preview.means, ((0, 0), (0, len(dropped))), constant_values=np.nan)[:, order]
-    alone = ~is_dropped & np.r_[True, is_dropped[:-1]] & np.r_[is_dropped[1:], True]
+    steps = np.diff(positions)
+    gaps = np.flatnonzero(steps > _GAP_IN_SPACINGS * np.median(steps)) + 1 if len(steps) > 20 else []
+    along, means = np.insert(positions.astype(float), gaps, np.nan), np.insert(means, gaps, np.nan, axis=1)
+    blank = np.isnan(means[0])
+    alone = ~blank & np.r_[True, blank[:-1]] & np.r_[blank[1:], True]
     for mean, colour in zip(means, colours(len(means)), strict=True):
-        axes.plot(positions, mean, color=colour, linewidth=1, marker=".", markevery=alone.tolist())
+        axes.plot(along, mean, color=colour, linewidth=1, marker=".", markevery=alone.tolist())
     edges = np.r_[positions[0], (positions[1:] + positions[:-1]) / 2, positions[-1]]
     for first, stop in np.flatnonzero(np.diff(np.r_[0, is_dropped, 0])).reshape(-1, 2):
         axes.axvspan(edges[first], edges[stop], color=FAINT, linewidth=0.5, zorder=0)

@@ -174,7 +174,8 @@ def _warn_of_other_units(taken: Sequence[_Taken]) -> None:
     if measured and measured[-1][0] > _OTHER_UNITS_RATIO * measured[0][0]:
         (low, dark), (high, bright) = measured[0], measured[-1]
         warn(
-            f"Values are around {low:.3g} in {dark} but {high:.3g} in {bright}. Check that all images have the same units."
+            f"Values are around {low:.3g} in {dark} but {high:.3g} in {bright}. "
+            "Check that all images have the same units."
         )
 
 

@@ -194,7 +194,8 @@ def _partners(images: list[list[Match]], lists: list[list[Match]], flag: str) ->
         for cube, partner in zip(cubes, found, strict=True):
             if cube.path.stem not in partner.path.stem and (other := named_after(partner.path, cubes)):
                 warn(
-                    f"{partner.path} goes with {cube.path} by the order of the flags, though it is named after {other.path}."
+                    f"{partner.path} goes with {cube.path} by the order of the flags, "
+                    f"though it is named after {other.path}."
                 )
     return found
 

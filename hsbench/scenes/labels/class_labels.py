@@ -141,12 +141,12 @@ def _unlabelled_by_default(
             "unlabelled. If they are a class, give --unlabelled none."
         )
     highest = int(values.max())
-    if highest in _USUAL_IGNORE_LABELS and highest not in known:
-        if 0 < values[values < highest].max(initial=0) < _MOST_NUMBERED_CLASSES:
-            warn(
-                f"{source} has the label {highest}, taken as a class. If it marks pixels to ignore, "
-                f"give --unlabelled 0,{highest}."
-            )
+    may_be_a_mark = highest in _USUAL_IGNORE_LABELS and highest not in known
+    if may_be_a_mark and 0 < values[values < highest].max(initial=0) < _MOST_NUMBERED_CLASSES:
+        warn(
+            f"{source} has the label {highest}, taken as a class. If it marks pixels to ignore, "
+            f"give --unlabelled 0,{highest}."
+        )
     return zeros
 
 

@@ -36,6 +36,12 @@ def as_crs(written: str) -> Any:
         return CRS.from_epsg(int(code)) if code.isdecimal() else CRS.from_wkt(written)
 
 
+def moved(affine: Any, points: Floats) -> Floats:
+    """(n, 2) points under rasterio's transform."""
+    matrix = np.reshape(affine[:6], (2, 3))
+    return np.asarray(points @ matrix[:, :2].T + matrix[:, 2])
+
+
 def converted(source: object, points: Floats, system: str, wanted: str) -> Floats:
     """(n, 2) coordinates in another system. Where either is unknown, the two are taken to be the same."""
     if not system or not wanted or system == wanted or not len(points):
@@ -83,9 +89,8 @@ def outline_on(source: object, grid: Grid, place: Georeference) -> Floats:
     """A lattice over the grid, corners included, as (rows, columns, 2) pixel coordinates of ``place``."""
     assert grid.place is not None
     columns, rows = np.meshgrid(np.linspace(0, grid.size[1], 9), np.linspace(0, grid.size[0], 9))
-    points = np.column_stack(grid.place.affine * (columns.ravel(), rows.ravel()))
-    x, y = converted(source, points, grid.place.wkt, place.wkt).T
-    return np.column_stack(~place.affine * (x, y)).reshape(9, 9, 2)
+    points = moved(grid.place.affine, np.column_stack([columns.ravel(), rows.ravel()]))
+    return moved(~place.affine, converted(source, points, grid.place.wkt, place.wkt)).reshape(9, 9, 2)
 
 
 def is_same_grid(outline: Floats, grid: Grid, size: Sequence[int]) -> bool:
@@ -147,14 +152,15 @@ class Regridder:
 
         wanted, (rows, columns) = self._grid.place, self._window
         assert wanted is not None
+        own = self._place.affine
+        [(left, top)] = moved(own, np.array([[columns.start, rows.start]], dtype=float) - self._rim)
         both_known = self._place.wkt and wanted.wkt
         result = np.zeros(self._grid.size, dtype=np.float64 if how == "average" else values.dtype)
         with gdal_session():
             reproject(
                 np.pad(values, self._rim),
                 result,
-                src_transform=self._place.affine
-                * Affine.translation(columns.start - self._rim, rows.start - self._rim),
+                src_transform=Affine(own.a, own.b, left, own.d, own.e, top),
                 src_crs=self._place.crs if both_known else _ANY_PLANE,
                 dst_transform=wanted.affine,
                 dst_crs=wanted.crs if both_known else _ANY_PLANE,

@@ -69,7 +69,7 @@ class ShapeLabels:
     def on(self, grid: Grid) -> Annotation:
         self._grids.append(grid)
         geometries, bounds, transform = self._placed(grid)
-        corners = np.array([transform * (x, y) for x in (0, grid.size[1]) for y in (0, grid.size[0])])
+        corners = placing.moved(transform, np.array([(0.0, 0), (0, 1), (1, 0), (1, 1)]) * grid.size[::-1])
         low, high = corners.min(axis=0), corners.max(axis=0)
         is_near = (bounds[:, :2] <= high).all(axis=1) & (bounds[:, 2:] >= low).all(axis=1)
         is_near &= self._rows.known.ravel()

@@ -24,10 +24,10 @@ def check_same_bands(
                 f"{title} has band {band + 1} at {own.wavelengths[band]:g} nm, but {other_title} at "
                 f"{other.wavelengths[band]:g} nm. {_ADVICE}"
             )
-    elif own.band_names and other.band_names and list(own.band_names) != list(other.band_names):
-        if set(own.band_names) & set(other.band_names):  # wholly different names may just hold the file's own
-            band = next(at for at, name in enumerate(own.band_names) if name != other.band_names[at])
-            raise InputError(
-                f"{title} calls band {band + 1} '{own.band_names[band]}', but {other_title} "
-                f"'{other.band_names[band]}'. {_ADVICE}"
-            )
+        return
+    names, others = list(own.band_names or ()), list(other.band_names or ())
+    if names != others and set(names) & set(others):  # wholly different names may just hold the file's own
+        band = next(at for at, name in enumerate(names) if name != others[at])
+        raise InputError(
+            f"{title} calls band {band + 1} '{names[band]}', but {other_title} '{others[band]}'. {_ADVICE}"
+        )
