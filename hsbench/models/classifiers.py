@@ -13,11 +13,6 @@ from hsbench.models.outside import OutsideClassifier, parse_model
 from hsbench.models.shrunk_lda import ShrunkLDA
 from hsbench.settings import Many
 
-# Part of every stored score's key: raise it when a change here or in the solver alters predictions.
-REVISION = 1
-
-Classifier = Model
-
 
 class SVM(Model):
     """``gamma`` is used as given; without it, ``relative_gamma`` is divided by the number of bands."""
