@@ -12,7 +12,12 @@ from pydantic import BeforeValidator, Field
 from hsbench.errors import InputError, warn
 from hsbench.experiment.band_choice.band_count import CountSearch
 from hsbench.experiment.band_choice.centre_tolerance import USUAL_SHIFT, centre_tolerance
-from hsbench.experiment.band_choice.cross_validation import CrossValidation, OnProgress, TooFewToValidate
+from hsbench.experiment.band_choice.cross_validation import (
+    FOLDS,
+    CrossValidation,
+    OnProgress,
+    TooFewToValidate,
+)
 from hsbench.experiment.band_choice.final_selection import (
     FEWEST_OF_A_CLASS,
     choose_bands,
@@ -33,6 +38,7 @@ from hsbench.tasks import Metric, task_of
 from hsbench.tasks.models import model_for
 
 FILTER_SEARCH = "filter-search"
+_PLENTY = 1500
 _METRICS = {"classes": ("oa", "aa", "kappa"), "quantity": ("rmse",)}
 
 
@@ -122,15 +128,21 @@ class Chooser:
             shift = USUAL_SHIFT[found.filter_unit]
         if not (shift and found.filters and self._can_validate("the filters' centres are not tested")):
             return found
+        # The model is refitted dozens of times, so where pixels are plenty, two folds have to do.
+        plenty = self.split.kind != "groups" and sum(map(len, self._validation.scoring.truth)) >= _PLENTY
+        validation = self._folds(2) if plenty else self._validation
         with self.showing("filters") as show:
-            study = centre_tolerance(self._validation, found.filters, shift, self.options.tolerance, show)
+            study = centre_tolerance(validation, found.filters, shift, self.options.tolerance, show)
         return replace(found, centre_tolerance=study)
 
     @cached_property
     def _validation(self) -> CrossValidation:
+        return self._folds(FOLDS)
+
+    def _folds(self, count: int) -> CrossValidation:
         options = self.options
         return CrossValidation(
-            self.scene, self.model, self.metric, self.split, options.cv_pixels, options.seed
+            self.scene, self.model, self.metric, self.split, options.cv_pixels, options.seed, count
         )
 
     def _can_validate(self, otherwise: str) -> bool:

@@ -64,12 +64,19 @@ class CrossValidation:
     """Folds of at most ``most_pixels`` labelled pixels, and the model that is trained in each."""
 
     def __init__(
-        self, scene: Scene, model: Model, metric: Metric, split: SplitSpec, most_pixels: int, seed: int
+        self,
+        scene: Scene,
+        model: Model,
+        metric: Metric,
+        split: SplitSpec,
+        most_pixels: int,
+        seed: int,
+        count: int = FOLDS,
     ) -> None:
         self.scene, self.model, self.seed = scene, model, seed
         task = task_of(scene)
         sample = labelled_sample(scene, most_pixels, seed, FEWEST_OF_A_CLASS if metric.name == "aa" else 1)
-        self.folds = outer_folds(scene, split, sample, FOLDS, np.random.default_rng(seed_of(seed, "folds")))
+        self.folds = outer_folds(scene, split, sample, count, np.random.default_rng(seed_of(seed, "folds")))
         if len(self.folds) < 2:
             raise TooFewToValidate(
                 f"{scene.name} has too few labelled pixels or groups to cross-validate. Give --bands K."
