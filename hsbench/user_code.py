@@ -1,20 +1,20 @@
-"""Loading a user's Python file or module, and telling when what it holds has changed."""
+"""Loading a user's Python file or module."""
 
 import hashlib
-import io
 import sys
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
-from importlib.util import decode_source
 from pathlib import Path
 from types import ModuleType
-from typing import Any
-
-import cloudpickle
 
 from hsbench.errors import InputError
+from hsbench.fingerprints import code_of_file
+from hsbench.fingerprints.module_files import ModuleFile
+from hsbench.fingerprints.objects import UserFile
+from hsbench.fingerprints.serving import being_served, serving
+from hsbench.fingerprints.syntax import decoded
 
 
 def file_in(name: str) -> Path | None:
@@ -26,23 +26,24 @@ def file_in(name: str) -> Path | None:
 def read_source(path: Path, kind: str = "method") -> str:
     """The text of a Python file, in whatever encoding an editor saved it."""
     try:
-        raw = path.read_bytes()
+        return decoded(path.read_bytes())
     except OSError as error:
         raise InputError(f"cannot read the {kind} file {path}: {error.strerror}. Check the path.") from None
-    if raw[:2] in (b"\xff\xfe", b"\xfe\xff"):
-        return raw.decode("utf-16", errors="replace")
-    try:
-        return decode_source(raw)
-    except (SyntaxError, UnicodeDecodeError):
-        return raw.decode("cp1252", errors="replace")
+
+
+def executed(path: Path, text: str, kind: str = "method") -> ModuleType:
+    """Run the text itself, and its local imports': Python's module and bytecode caches could hide an edit."""
+    served = being_served()
+    local = code_of_file(path, text).local if served is None else served
+    with serving(local):
+        return _executed(path, text, local, kind)
 
 
 @lru_cache(maxsize=128)
-def executed(path: Path, text: str, kind: str = "method") -> ModuleType:
-    """Run the text itself: Python's module and bytecode caches could hide an edit."""
+def _executed(path: Path, text: str, local: tuple[ModuleFile, ...], kind: str) -> ModuleType:
     digest = hashlib.sha256(f"{path}\n{text}".encode(errors="replace")).hexdigest()
     module = ModuleType(f"hsbench_plugin_{digest[:16]}")
-    module.__file__ = str(path)
+    vars(module).update(__file__=str(path), __user_file__=UserFile(path, text))
     sys.modules[module.__name__] = module  # where dataclasses look up annotations
     if str(path.parent) not in sys.path:
         sys.path.append(str(path.parent))  # for the modules beside it, as for a script
@@ -67,21 +68,3 @@ def explained(name: str, file: str | None, kind: str = "method") -> Iterator[Non
         ]
         place = f" at line {lines[-1]}" if lines else ""
         raise InputError(f"{kind} {name} cannot be loaded: {type(error).__name__}{place}: {error}") from None
-
-
-def object_digest(given: Any) -> str:
-    """A digest of an object's settings, and of any code and variables that no import would supply."""
-    written = io.BytesIO()
-    _ContentPickler(written).dump(given)
-    return hashlib.sha256(written.getvalue()).hexdigest()
-
-
-class _ContentPickler(cloudpickle.Pickler):
-    """Leaves out the random id that cloudpickle gives a class, so that a rerun script resumes. Never loaded."""
-
-    def reducer_override(self, obj: Any) -> Any:
-        reduced = super().reducer_override(obj)
-        if isinstance(obj, type) and reduced is not NotImplemented and len(reduced) > 2:
-            attributes = reduced[2][0]
-            return tuple, ((obj.__qualname__, obj.__bases__),), attributes
-        return reduced

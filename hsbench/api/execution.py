@@ -7,6 +7,7 @@ from hsbench.api.results import Results
 from hsbench.errors import RunStopped
 from hsbench.experiment.planning.plan import Plan
 from hsbench.experiment.planning.split_export import export_splits
+from hsbench.experiment.running.forecast import Forecast
 from hsbench.experiment.running.runner import Workers, run_plan
 from hsbench.experiment.store.run_folder import check_folder, holding
 from hsbench.experiment.store.stored_run import load_run
@@ -39,8 +40,8 @@ def execute(
 
 
 def _compute(plan: Plan, folder: Path, workers: Workers, progress: bool, recompute: bool) -> None:
-    announced = False
-    with progress_display("cells", progress) as show:
+    announced, forecast = False, Forecast()
+    with progress_display("cells", progress, forecast.seconds_left) as show:
 
         def on_progress(finished: int, reused: int, total: int) -> None:
             nonlocal announced
@@ -51,7 +52,7 @@ def _compute(plan: Plan, folder: Path, workers: Workers, progress: bool, recompu
             show(finished, total)
 
         try:
-            run_plan(plan, folder, workers, on_progress, recompute)
+            run_plan(plan, folder, workers, on_progress, recompute, forecast)
         except RunStopped as error:
             raise RunStopped(f"{error} {_RESUME}") from None
         except KeyboardInterrupt:

@@ -107,12 +107,11 @@ def _run(
 
     folder, workers = out or default_folder(config.name), Workers(**where)
     check_folder(folder)
-    plan = make_plan(config)
     if dry_run:
-        printing.print_estimate([plan], [folder], workers, format_)
+        printing.print_estimate([make_plan(config)], [folder], workers, format_)
         return
-    with holding(folder):
-        results = execute(plan, folder, workers, with_splits=export_splits)
+    with workers.forked() as ready, holding(folder):
+        results = execute(make_plan(config), folder, ready, with_splits=export_splits)
         printing.print_scores(results._run, format_, all_tables)
         printing.write_report(results, folder)
     if printing.tell_failures(results._run):

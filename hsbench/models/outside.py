@@ -2,24 +2,21 @@
 
 import ast
 import inspect
-import sys
 from collections.abc import Mapping
 from importlib import import_module
-from pathlib import Path
 from types import ModuleType
 from typing import Any, ClassVar, Self
 
 import cloudpickle
-import sklearn
 from pydantic import Field, PrivateAttr
 from sklearn.base import BaseEstimator, clone, is_classifier, is_regressor
 from sklearn.pipeline import Pipeline
 
 from hsbench.errors import InputError, unknown
+from hsbench.fingerprints import Code, code_of_file, code_of_modules, code_of_object
 from hsbench.models.base import FoldMaker, Model
-from hsbench.seeds import key_of
 from hsbench.settings import FROM_PYTHON, canonical_key, name_and_options, validated
-from hsbench.user_code import executed, explained, file_in, object_digest, read_source
+from hsbench.user_code import executed, explained, file_in, read_source
 
 _WORDS = {"true": True, "false": False, "none": None, "null": None}
 _SEARCH_FOLDS = 5  # scikit-learn's default
@@ -33,7 +30,7 @@ class OutsideClassifier(Model):
     options: dict[str, Any] = Field(default_factory=dict)
     _source: str | None = PrivateAttr(default=None)
     _pickled: bytes | None = PrivateAttr(default=None)  # made here from the caller's object, never stored
-    _fingerprint: str | None = PrivateAttr(default=None)
+    _code: Code | None = PrivateAttr(default=None)
 
     @classmethod
     def _expand(cls, written: Any) -> Any:
@@ -53,25 +50,27 @@ class OutsideClassifier(Model):
         label = _one_line(estimator, 60).removesuffix("()")
         model = validated(cls, {"label": label, **entries, "name": FROM_PYTHON + name})
         model._pickled = pickled
-        model._fingerprint = key_of(object_digest(estimator), _code_of(estimator))
         return model
-
-    @property
-    def outside(self) -> Any:
-        return self._configured()
 
     def loaded(self) -> Self:
         model, path = self.model_copy(), file_in(self.name)
         if path and model._source is None:
             model._source = read_source(path, self.role)
-        estimator = model._configured()
-        model._fingerprint = model._fingerprint or key_of(model._source, _code_of(estimator))
+        model._code = model._outside_code(model._configured())
         return model
 
+    def code(self) -> Code:
+        return self._code or self.loaded().code()
+
     def identity(self) -> dict[str, Any]:
-        fingerprint = self._fingerprint or self.loaded()._fingerprint
         # Without the folder, so that a run resumes after a move.
-        return super().identity() | {"name": self.name.rpartition(":")[2], "code": fingerprint}
+        return super().identity() | {"name": self.name.rpartition(":")[2], "code": self.code().key}
+
+    def _outside_code(self, estimator: Any) -> Code:
+        if path := file_in(self.name):
+            return code_of_file(path, self._source or "")
+        module = [] if self.name.startswith(FROM_PYTHON) else [self.name.rpartition(":")[0]]
+        return code_of_object(estimator) | code_of_modules(*module)
 
     def _estimator(self, shape: tuple[int, ...], folds: FoldMaker, seed: int) -> Any:
         estimator = self._configured()
@@ -188,19 +187,6 @@ def _imported(module: str, attribute: str) -> ModuleType:
         raise InputError(
             f"no module '{module}' is installed. For a file, write {module}.py:{attribute}."
         ) from None
-
-
-def _code_of(estimator: Any) -> list[Any]:
-    """The text and package version of every class in the estimator that is imported from a file."""
-    parts = [estimator, *estimator.get_params().values()]
-    modules = {kind.__module__ for part in parts if hasattr(part, "fit") for kind in type(part).__mro__}
-    code: list[Any] = [sklearn.__version__]
-    for name in sorted(modules - {"__main__"}):
-        file = Path(getattr(sys.modules.get(name), "__file__", None) or "")
-        if not name.startswith(("sklearn.", "hsbench_plugin_")) and file.suffix == ".py" and file.is_file():
-            version = getattr(sys.modules.get(name.partition(".")[0]), "__version__", "")
-            code.append([read_source(file), str(version)])
-    return code
 
 
 def _last_step(estimator: Any) -> Any:

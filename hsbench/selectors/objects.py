@@ -1,8 +1,6 @@
 """Selectors that arrive as Python objects, such as a class defined in a notebook."""
 
-import hashlib
 import inspect
-import io
 from typing import Any
 
 import cloudpickle
@@ -39,21 +37,3 @@ def changed_options(selector: BandSelector) -> dict[str, Any]:
         for key, value in selector.get_params(deep=False).items()
         if key not in _SET_BY_THE_RUN and repr(value) != repr(defaults[key].default)
     }
-
-
-def object_digest(selector: BandSelector) -> str:
-    """A digest of the selector's settings, and of any code and variables that no import would supply."""
-    written = io.BytesIO()
-    _ContentPickler(written).dump(selector)
-    return hashlib.sha256(written.getvalue()).hexdigest()
-
-
-class _ContentPickler(cloudpickle.Pickler):
-    """Leaves out the random id that cloudpickle gives a class, so that a rerun script resumes. Never loaded."""
-
-    def reducer_override(self, obj: Any) -> Any:
-        reduced = super().reducer_override(obj)
-        if isinstance(obj, type) and reduced is not NotImplemented and len(reduced) > 2:
-            attributes = reduced[2][0]
-            return tuple, ((obj.__qualname__, obj.__bases__),), attributes
-        return reduced

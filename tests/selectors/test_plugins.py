@@ -156,10 +156,9 @@ def test_a_file_may_import_the_module_beside_it(write, data):
 
 def test_the_text_is_enough_where_the_file_is_absent(write, data):
     path = write(PLAIN)
-    assert plugins.source_file("my_file.py:Mine") == path
+    assert plugins.read("my_file.py:Mine")[0] == PLAIN
     path.unlink()
     assert plugins.load_source("my_file.py:Mine", PLAIN)(n_bands=2).fit(*data).bands_.tolist() == [0, 1]
-    assert plugins.source_file("onr") is None
 
 
 def test_fitted_selectors_unpickle_in_another_process(write, data):
@@ -209,6 +208,6 @@ def test_a_broken_entry_point_disables_only_itself(write, data, tmp_path, monkey
         names = method_names()
     assert "mine" in names and "broken" not in names
     assert bands("mine", data, step=3) == [0, 3, 6]
-    assert plugins.source_file("mine") == module
+    assert [file.path for file in plugins.read("mine")[1].local] == [module]
     with pytest.raises(InputError, match="my_lost_module"):
         get_selector("broken")

@@ -3,24 +3,22 @@
 import ast
 import os
 import re
-import sys
 from dataclasses import dataclass
-from functools import cache
-from pathlib import Path
 from typing import Any
 
-import sklearn
 from sklearn.base import clone
 
-import hsbench
 from hsbench.band_numbers import format_numbers, parse_numbers
 from hsbench.errors import InputError, unknown
 from hsbench.experiment.config.schema import MethodSpec
+from hsbench.experiment.planning.result_code import selecting_code
+from hsbench.fingerprints import Code, code_of_modules, code_of_object
+from hsbench.fingerprints.serving import serving
 from hsbench.scenes.scene import Scene
-from hsbench.seeds import key_of, seed_of
+from hsbench.seeds import seed_of
 from hsbench.selectors import plugins
 from hsbench.selectors.base import BandSelector
-from hsbench.selectors.objects import changed_options, object_digest
+from hsbench.selectors.objects import changed_options
 from hsbench.selectors.options import checked_option, holds_bands
 from hsbench.selectors.registry import BUILT_IN, selector_class
 from hsbench.selectors.statistics.pixels import Pixels
@@ -40,17 +38,18 @@ class Method:
 
     name: str
     options: dict[str, Any]
-    fingerprint: str
+    code: Code
     source: str | None = None
     prototype: BandSelector | None = None
 
     def build(self, n_bands: int | None = None, seed: int = 0) -> BandSelector:
         if self.prototype is not None:
             selector = clone(self.prototype)
+        elif self.source is not None:
+            with serving(self.code.local):
+                selector = plugins.load_source(self.name, self.source)()
         else:
-            selector = (
-                selector_class(self.name) if self.source is None else _from_source(self.name, self.source)
-            )()
+            selector = selector_class(self.name)()
         selector.set_params(**self.options)
         counts = {"n_bands": n_bands, "random_state": seed}
         known = selector.get_params(deep=False)
@@ -65,9 +64,6 @@ class Method:
         return seed_of(run_seed, "selection", self.short_name, repeat)
 
 
-_from_source = cache(plugins.load_source)
-
-
 def bind(spec: MethodSpec, scene: Scene, counts: list[int]) -> Method:
     """The method for this scene, once its options are known to suit the scene and the band counts."""
     spec = as_written(spec, scene)
@@ -79,17 +75,21 @@ def bind(spec: MethodSpec, scene: Scene, counts: list[int]) -> Method:
     blank = selector_class(spec.name)() if spec.selector is None else spec.selector
     try:
         options = _options(blank, spec.options, scene)
-        if spec.selector is None:
-            file = None if spec.name in BUILT_IN else plugins.source_file(spec.name)
-            source = plugins.read_source(file) if file else None
-            fingerprint = key_of(_code_digest(type(blank).__module__), source, sklearn.__version__)
-            method = Method(spec.name, options, fingerprint, source if ".py:" in spec.name else None)
-        else:
-            method = Method(spec.name, options, _object_fingerprint(blank), prototype=blank)
+        source, code = _source_and_code(spec, blank)
+        method = Method(spec.name, options, code | selecting_code(), source, spec.selector)
         _check(method, scene, counts)
     except InputError as error:
         raise InputError(f"method {spec.label}: {error}") from None
     return method
+
+
+def _source_and_code(spec: MethodSpec, blank: BandSelector) -> tuple[str | None, Code]:
+    if spec.selector is not None:
+        return None, code_of_object(spec.selector)
+    homes = {kind.__module__ for kind in type(blank).__mro__}
+    inherited = code_of_modules(*(home for home in homes if home.startswith("hsbench.")))
+    source, code = (None, Code()) if spec.name in BUILT_IN else plugins.read(spec.name)
+    return source, code | inherited
 
 
 def as_written(spec: MethodSpec, scene: Scene) -> MethodSpec:
@@ -107,18 +107,6 @@ def as_written(spec: MethodSpec, scene: Scene) -> MethodSpec:
                 )
             options[key] = scene.band_numbers[list(value)].tolist()
     return MethodSpec.model_validate(spec.model_dump() | {"options": options | spec.options})
-
-
-def _object_fingerprint(selector: BandSelector) -> str:
-    """Covers what the object carries with it, and the files of the classes that it is imported from."""
-    classes = [*type(selector).__mro__, getattr(selector, "_original", None)]
-    modules = {each.__module__ for each in classes if hasattr(each, "__module__")} - {"__main__"}
-    files = sorted(filter(None, (getattr(sys.modules.get(name), "__file__", None) for name in modules)))
-    sources = [
-        plugins.read_source(Path(file)) for file in files if file.endswith(".py") and Path(file).is_file()
-    ]
-    code = [_code_digest(name) for name in sorted(modules)]
-    return key_of(object_digest(selector), sources, code, sklearn.__version__)
 
 
 def spelled_out(spec: MethodSpec) -> MethodSpec:
@@ -211,27 +199,3 @@ def _check(method: Method, scene: Scene, counts: list[int]) -> None:
         )
     for count in counts:
         method.build(min(count, scene.n_bands)).check(Pixels.of(scene))
-
-
-def _code_digest(module: str) -> str:
-    """A digest of the hsbench code that a selector runs; comments and layout do not count."""
-    digests: dict[str, str] = {}
-    pending = [module, BandSelector.__module__]
-    while pending:
-        name = pending.pop()
-        if name not in digests and name.startswith(("hsbench.selectors.", "hsbench.models.")):
-            digests[name], imported = _read_module(name)
-            pending.extend(imported)
-    return key_of(digests)
-
-
-@cache
-def _read_module(name: str) -> tuple[str, list[str]]:
-    path = Path(hsbench.__file__).parents[1].joinpath(*name.split(".")).with_suffix(".py")
-    if not path.is_file():
-        return "", []  # a name imported from a module, not a module
-    tree = ast.parse(path.read_text(encoding="utf-8"))
-    imports = [node for node in ast.walk(tree) if isinstance(node, ast.ImportFrom) and node.module]
-    inside = [f"{node.module}.{alias.name}" for node in imports for alias in node.names]
-    modules = [str(node.module) for node in imports]
-    return key_of(ast.dump(tree)), modules + [n for n in inside if n.count(".") == 2]

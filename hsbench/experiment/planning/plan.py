@@ -2,19 +2,24 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import reduce
 from itertools import product
+from operator import or_
 from typing import Any, TypeVar
 
 import numpy as np
 
 from hsbench.arrays import Array, Ints
-from hsbench.errors import InputError
+from hsbench.errors import InputError, warn
 from hsbench.experiment.config.schema import Config, Grid, MethodSpec, SceneSpec, SplitSpec
 from hsbench.experiment.planning.drawn_splits import DrawnSplits, default_split, draw_splits
 from hsbench.experiment.planning.method_recipe import Method, as_written, bind, spelled_out
+from hsbench.experiment.planning.result_code import scoring_code
 from hsbench.experiment.running.jobs import ScoreJob, SelectJob
 from hsbench.experiment.store.records import Setting, SplitRecord
+from hsbench.fingerprints import Code
 from hsbench.models.base import Model
+from hsbench.scenes.catalogue.entries import how_to_get, is_available, standard_scene
 from hsbench.scenes.scene import Scene
 from hsbench.seeds import key_of, seed_of
 from hsbench.selectors.selection import Selection
@@ -52,6 +57,7 @@ class Plan:
     methods: list[tuple[MethodSpec, Method]] = field(default_factory=list)
     classifiers: dict[str, Model] = field(default_factory=dict)
     cells: list[PlannedCell] = field(default_factory=list)
+    _scoring_codes: dict[tuple[str, type], Code] = field(default_factory=dict)
     _score_contexts: dict[Setting, str] = field(default_factory=dict)
 
     @property
@@ -73,7 +79,20 @@ class Plan:
             self.classifiers[setting.classifier],
             seed_of(self.config.seed, "classifier", cell.repeat),
             record.labelled if keeps_map else None,
+            self._scoring_code(cell).local,
         )
+
+    def code(self) -> Code:
+        """All that the cells run."""
+        by_setting = {cell.setting: cell for cell in self.cells}
+        codes = {*(method.code for _, method in self.methods), *map(self._scoring_code, by_setting.values())}
+        return reduce(or_, codes)
+
+    def _scoring_code(self, cell: PlannedCell) -> Code:
+        label, split = cell.setting.classifier, self.split_of(cell)
+        if (label, type(split)) not in self._scoring_codes:
+            self._scoring_codes[label, type(split)] = scoring_code(self.classifiers[label], split)
+        return self._scoring_codes[label, type(split)]
 
     def score_key(self, cell: PlannedCell, job: ScoreJob) -> str:
         setting = cell.setting
@@ -82,16 +101,35 @@ class Plan:
                 self.scenes[setting.scene].checksum,
                 self.splits[setting[:3]].record.labelled,
                 job.classifier.identity(),
+                self._scoring_code(cell).key,
             )
         return job.key(self._score_contexts[setting])
 
 
 def make_plan(config: Config) -> Plan:
     planner = _Planner(Plan(config))
-    grids = [planner.add(grid) for grid in config.grids()]
+    wanted = list(config.grids())
+    grids = [planner.add(grid) for grid in (_at_hand(wanted) if config.skip_missing_scenes else wanted)]
     # Repeat by repeat, so that an interrupted run already has whole tables.
     cells = sorted(planner.cells.values(), key=lambda cell: cell.repeat)
     return replace(planner.plan, config=config.with_grids(grids), cells=cells)
+
+
+def _at_hand(grids: list[Grid]) -> list[Grid]:
+    """The grids without the catalogue's scenes that have not been fetched."""
+    names = dict.fromkeys(spec.name for grid in grids for spec in grid.scenes or () if spec.name)
+    absent = [name for name in names if not name.startswith(FROM_PYTHON) and not is_available(name)]
+    if not absent:
+        return grids
+    trimmed = [
+        grid.model_copy(update={"scenes": [spec for spec in grid.scenes or () if spec.name not in absent]})
+        for grid in grids
+    ]
+    advice = f"For {absent[0]}: {how_to_get(standard_scene(absent[0]))}"
+    if not any(grid.scenes for grid in trimmed):
+        raise InputError(f"none of the config's scenes is at hand: {', '.join(absent)}. {advice}")
+    warn(f"left out, as they are not at hand: {', '.join(absent)}. {advice}")
+    return [grid for grid in trimmed if grid.scenes]
 
 
 @dataclass(eq=False)
@@ -179,9 +217,7 @@ class _Planner:
             train, y, groups = _labels_for(spec, drawn.repeats[repeat - 1], drawn.record)
         seed = method.seed(self.plan.config.seed, repeat) if selector.random else 0
         options = sorted((key, repr(value)) for key, value in method.options.items())
-        inputs = key_of(
-            scene.checksum, method.short_name, method.fingerprint, options, seed, train, y, groups
-        )
+        inputs = key_of(scene.checksum, method.short_name, method.code.key, options, seed, train, y, groups)
         counts: list[int | None] = [*(grid.bands or ())] if selector.takes_count else [None]
         stops_by_itself = selector.nested and not selector.takes_count
         ceiling = min(max(grid.bands or ()), scene.n_bands) if stops_by_itself else None

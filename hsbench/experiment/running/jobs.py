@@ -5,7 +5,7 @@ import time
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from typing import Any
 
@@ -14,6 +14,7 @@ import numpy as np
 from hsbench.arrays import Array, Floats, Ints
 from hsbench.experiment.planning.method_recipe import Method
 from hsbench.experiment.store.packing import Packed
+from hsbench.fingerprints.module_files import ModuleFile
 from hsbench.models.base import Model
 from hsbench.models.per_class import PerClassClassifier
 from hsbench.scenes.scene import Scene
@@ -25,13 +26,28 @@ from hsbench.splits.split import Split
 from hsbench.tasks import task_of
 
 _PIXELS_PER_PREDICTION = 50_000
+_MOST_BYTES_OF_SPECTRA = 64_000_000
+_MOST_SETS_OF_SPECTRA = 16
 
 
 @dataclass(frozen=True, eq=False)
 class Workbench:
-    """A scene, and the band statistics that its selections have needed so far."""
+    """A scene, with the band statistics and the spectra that its jobs have needed so far."""
 
     scene: Scene
+    _spectra: dict[bytes, Floats] = field(default_factory=dict)  # the last used last
+
+    def spectra(self, pixels: Ints) -> Floats:
+        """As the scene's, but shared: all the cells of a split read the same pixels."""
+        key = pixels.tobytes()
+        spectra = self._spectra.pop(key) if key in self._spectra else self.scene.spectra(pixels)
+        self._spectra[key] = spectra
+        while (
+            sum(kept.nbytes for kept in self._spectra.values()) > _MOST_BYTES_OF_SPECTRA
+            or len(self._spectra) > _MOST_SETS_OF_SPECTRA
+        ):
+            del self._spectra[next(iter(self._spectra))]
+        return spectra
 
     @cached_property
     def pixels(self) -> Pixels:
@@ -87,6 +103,10 @@ class SelectJob:
     ceiling: int | None = None
     groups: Ints | None = None
 
+    @property
+    def local_modules(self) -> tuple[ModuleFile, ...]:
+        return self.method.code.local
+
     def __call__(self, bench: Workbench) -> list[Selected]:
         largest = max(self.counts, key=lambda count: count or 0)
         selector = self.method.build(largest or self.ceiling, self.seed)
@@ -121,6 +141,7 @@ class ScoreJob:
     classifier: Model
     seed: int
     mapped: Ints | None = None
+    local_modules: tuple[ModuleFile, ...] = ()
 
     def key(self, context: str) -> str:
         """Equal for methods that chose the same bands, which therefore share one score.
@@ -144,7 +165,7 @@ class ScoreJob:
         pixels = split.test if self.mapped is None else self.mapped
 
         def features(positions: Ints) -> Floats:
-            return selection.features(bench.scene.spectra(positions))
+            return selection.features(bench.spectra(positions))
 
         started = time.process_time()
         with _recording_warnings() as said:

@@ -6,7 +6,7 @@ import threading
 import uuid
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, Future, wait
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from multiprocessing import resource_tracker
 from pathlib import Path
@@ -16,45 +16,44 @@ import numpy as np
 from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
 
 from hsbench.experiment.running import worker
+from hsbench.experiment.running.forked import ForkedWorker
 from hsbench.experiment.running.jobs import Job
 from hsbench.scenes.scene import Scene
 
 K = TypeVar("K")
 
-_ONE_THREAD = dict.fromkeys(
+Executor = ProcessPoolExecutor | ForkedWorker
+
+ONE_THREAD = dict.fromkeys(
     ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"], "1"
 )
 
 
 class Pool(Protocol):
-    def capacity(self) -> int:
-        """How many jobs may be under way at once."""
+    def outcomes(
+        self, next_job: Callable[[], tuple[K, Job] | None], before_waiting: Callable[[], None]
+    ) -> Iterator[tuple[K, Job, Any]]:
+        """Keep the workers busy, and yield each job with its result or ``worker.Failed`` as it ends.
 
-    def submit(self, job: Job) -> Future[Any]: ...
-
-    def outcome(self, future: Future[Any]) -> Any:
-        """The result of a finished job, or ``worker.Failed``."""
+        Handling an outcome may make further jobs ready.
+        """
 
     def close(self) -> None: ...
 
 
 def outcomes(pool: Pool, next_job: Callable[[], tuple[K, Job] | None]) -> Iterator[tuple[K, Job, Any]]:
-    """Keep the pool busy and yield each job as it ends. Handling an outcome may make further jobs ready."""
-    running: dict[Future[Any], tuple[K, Job]] = {}
-    while True:
-        capacity = pool.capacity()
-        while len(running) < capacity and (keyed := next_job()):
-            running[pool.submit(keyed[1])] = keyed
-        if not running:
-            return
-        for future in wait(running, return_when=FIRST_COMPLETED).done:
-            yield *running.pop(future), pool.outcome(future)
+    return pool.outcomes(next_job, before_waiting=lambda: None)
 
 
 class LocalPool:
-    """One executor per worker, so that a worker that dies takes only its own job with it."""
+    """One executor per worker, so that a worker that dies takes only its own job with it.
 
-    def __init__(self, scenes: Mapping[str, Scene], jobs: int, scratch: Path) -> None:
+    It takes over the ``forked`` workers as it needs them, and starts fresh ones when there are none left.
+    """
+
+    def __init__(
+        self, scenes: Mapping[str, Scene], jobs: int, scratch: Path, forked: list[ForkedWorker]
+    ) -> None:
         self._jobs = jobs
         self._run_id = uuid.uuid4().hex
         in_memory = [title for title, scene in scenes.items() if type(scene.cube) is np.ndarray]
@@ -63,35 +62,49 @@ class LocalPool:
             np.save(path, np.asarray(scenes[title].cube))
         hollow = {title: replace(scenes[title], cube=np.empty((0, 0, 0))) for title in in_memory}
         self._start_arguments = (self._run_id, {**scenes, **hollow}, cubes, os.getpid())
-        self._idle: list[ProcessPoolExecutor] = []
-        self._busy: dict[Future[Any], ProcessPoolExecutor] = {}
+        self._forked = forked
+        self._idle: list[Executor] = []
+        self._busy: dict[Future[Any], Executor] = {}
 
-    def capacity(self) -> int:
-        return self._jobs
+    def outcomes(
+        self, next_job: Callable[[], tuple[K, Job] | None], before_waiting: Callable[[], None]
+    ) -> Iterator[tuple[K, Job, Any]]:
+        running: dict[Future[Any], tuple[K, Job]] = {}
+        while True:
+            while len(running) < self._jobs and (keyed := next_job()):
+                running[self._submit(worker.Parcel.of([keyed[1]]))] = keyed
+            if not running:
+                return
+            before_waiting()
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                yield *running.pop(future), self._outcome(future)
 
-    def submit(self, job: Job) -> Future[Any]:
-        while self._idle:
-            try:
-                return self._submit_to(self._idle.pop(), job)
-            except BrokenProcessPool:
-                continue  # it died between two jobs, so nothing is lost
+    def _submit(self, parcel: worker.Parcel) -> Future[Any]:
+        while self._idle or self._forked:
+            with suppress(BrokenProcessPool):  # it died between two jobs, so nothing is lost
+                return self._submit_to(self._idle.pop() if self._idle else self._started_copy(), parcel)
         executor = ProcessPoolExecutor(
-            1, initializer=worker.start_local, initargs=self._start_arguments, env=_ONE_THREAD
+            1, initializer=worker.start_local, initargs=self._start_arguments, env=ONE_THREAD
         )
         with _interrupts_ignored():
-            return self._submit_to(executor, job)
+            return self._submit_to(executor, parcel)
 
-    def _submit_to(self, executor: ProcessPoolExecutor, job: Job) -> Future[Any]:
-        future = executor.submit(worker.perform, self._run_id, job)
+    def _started_copy(self) -> ForkedWorker:
+        copy = self._forked.pop()
+        copy.submit(worker.start_local, *self._start_arguments)
+        return copy
+
+    def _submit_to(self, executor: Executor, parcel: worker.Parcel) -> Future[Any]:
+        future = executor.submit(worker.perform, self._run_id, parcel)
         self._busy[future] = executor
         return future
 
-    def outcome(self, future: Future[Any]) -> Any:
+    def _outcome(self, future: Future[Any]) -> Any:
         executor = self._busy.pop(future)
         if isinstance(error := future.exception(), BrokenProcessPool):
             return worker.Failed("its worker process died: a crash, or the system ran out of memory.")
         self._idle.append(executor)
-        return future.result() if error is None else worker.Failed(f"{type(error).__name__}: {error}")
+        return future.result()[0] if error is None else worker.Failed(f"{type(error).__name__}: {error}")
 
     def close(self) -> None:
         for executor in (*self._idle, *self._busy.values()):
@@ -127,16 +140,12 @@ class DebugPool:
         self._run_id = uuid.uuid4().hex
         worker.install(self._run_id, scenes)
 
-    def capacity(self) -> int:
-        return 1
-
-    def submit(self, job: Job) -> Future[Any]:
-        future: Future[Any] = Future()
-        future.set_result(worker.perform_unguarded(self._run_id, job))
-        return future
-
-    def outcome(self, future: Future[Any]) -> Any:
-        return future.result()
+    def outcomes(
+        self, next_job: Callable[[], tuple[K, Job] | None], before_waiting: Callable[[], None]
+    ) -> Iterator[tuple[K, Job, Any]]:
+        for key, job in iter(next_job, None):
+            before_waiting()
+            yield key, job, worker.perform_unguarded(self._run_id, job)
 
     def close(self) -> None:
         worker.uninstall(self._run_id)
