@@ -17,6 +17,7 @@ LAYERS = [
     "analysis",
     "reporting",
     "papers",
+    "leaderboard",
     "api",
     "cli",
 ]

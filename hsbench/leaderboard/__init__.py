@@ -1,0 +1,1 @@
+"""The leaderboards: committed scores on many data sets, and each method's standing across them."""
