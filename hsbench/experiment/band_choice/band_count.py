@@ -20,8 +20,9 @@ from hsbench.selectors.statistics.pixels import Pixels
 from hsbench.text import counted, listed
 
 # The counts that are tried first, and those that follow if they fall short.
-_BAND_COUNTS = (1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 40), (60, 80, 120, 160, 240, 320)
-_FILTER_COUNTS = (1, 2, 3, 4, 5, 6, 8, 10, 12, 15), (20, 25, 30, 40)
+_Counts = tuple[tuple[int, ...], tuple[int, ...]]
+_BAND_COUNTS: _Counts = (1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 40), (60, 80, 120, 160, 240, 320)
+_FILTER_COUNTS: _Counts = (1, 2, 3, 4, 5, 6, 8, 10, 12, 15), (20, 25, 30, 40)
 _LOST_BELOW = 50.0  # percent of a class's pixels
 _CLEARLY_MORE = 25.0
 
