@@ -85,9 +85,13 @@ def write_tiff(stem, array, planar=False, **options):
     return f"{stem}.tif"
 
 
-def write_tiff_pages(stem, array):
+def write_tiff_pages(stem, array, **options):
     tifffile.imwrite(
-        f"{stem}.tif", np.moveaxis(np.atleast_3d(array), 2, 0), photometric="minisblack", metadata=None
+        f"{stem}.tif",
+        np.moveaxis(np.atleast_3d(array), 2, 0),
+        photometric="minisblack",
+        metadata=None,
+        **options,
     )
     return f"{stem}.tif"
 
@@ -162,6 +166,7 @@ FORMS = {
     ),
     "tiff-tiled-deflate": lambda stem, array: write_tiff(stem, array, tile=(16, 16), compression="zlib"),
     "tiff-pages": write_tiff_pages,
+    "bigtiff-pages": lambda stem, array: write_tiff_pages(stem, array, bigtiff=True, byteorder=">"),
     "netcdf-4": write_netcdf,
     "netcdf-classic": lambda stem, array: write_netcdf(stem, array, format="NETCDF3_64BIT_DATA"),
     "esri": lambda stem, array: write_raster(f"{stem}.bil", array, "EHdr").replace(".bil", ".hdr"),

@@ -37,16 +37,22 @@ def check_export(scene: Scene, path: str | Path) -> None:
         raise InputError(f"cannot export to {path}: its suffix must be one of {' '.join(_FORMATS)}.")
     if not scene.is_image and format_name in ("envi", "geotiff"):
         raise InputError(f"cannot export a table to {path}, an image format. Use .csv, .tsv, .mat or .npy.")
-    with _writing(path):
-        for target in _targets(path):
+    check_targets(path, scene.origin.files)
+
+
+def check_targets(path: Path, inputs: Iterable[Path]) -> None:
+    """Refuse a path that cannot be written, or whose files would replace an input or pass for another's."""
+    targets, sources = targets_of(path), list(inputs)
+    with reporting_failure(path):
+        for target in targets:
             _check_target(target)
-            for source in scene.origin.files:
+            for source in sources:
                 if target.exists() and source.exists() and target.samefile(source):
                     raise InputError(
                         f"exporting to {path} would overwrite the input {source}. Choose another name."
                     )
-        if format_name == "envi":
-            data, header = _targets(path)
+        if len(targets) == 2:
+            data, header = targets
             if others := [other for other in envi_files.data_files_of(header) if other.name != data.name]:
                 raise InputError(
                     f"cannot export to {path}: its header {header.name} would also be taken for that of "
@@ -118,7 +124,7 @@ def write_label_map(array: Array, path: str | Path) -> None:
         raise InputError(f"cannot write a label map to {path}: its suffix must be .mat or .npy.")
     ids = np.asarray(array)
     ids = ids.astype(np.result_type(*(np.min_scalar_type(int(end)) for end in (ids.min(), ids.max()))))
-    with _writing(path):
+    with reporting_failure(path):
         path.parent.mkdir(parents=True, exist_ok=True)
         with replacing(path) as partial, partial.open("wb") as file:
             if path.suffix.lower() == ".mat":
@@ -152,10 +158,10 @@ def _product(
 def _write(scene: Scene, image: ExportedImage, path: str | Path) -> list[Path]:
     check_export(scene, path)
     path = Path(path).expanduser()
-    format_name, targets = _FORMATS[path.suffix.lower()], _targets(path)
+    format_name, targets = _FORMATS[path.suffix.lower()], targets_of(path)
     if format_name != "geotiff":
         image = masks.with_mask_as_no_data(image)
-    with _writing(path), ExitStack() as stack:
+    with reporting_failure(path), ExitStack() as stack:
         # Last in, first renamed: an ENVI header appears only once its data is there.
         partials = [stack.enter_context(replacing(target)) for target in reversed(targets)][::-1]
         if format_name == "envi":
@@ -176,9 +182,9 @@ def remove_sidecars(image: Path) -> None:
             sidecar.unlink()
 
 
-def _targets(path: Path) -> list[Path]:
+def targets_of(path: Path) -> list[Path]:
     """The file; for ENVI, the data file and its header."""
-    if _FORMATS[path.suffix.lower()] != "envi":
+    if _FORMATS.get(path.suffix.lower()) != "envi":
         return [path]
     if path.suffix.lower() != ".hdr":
         own_header = path.with_name(f"{path.name}.hdr")
@@ -199,7 +205,7 @@ def _check_target(target: Path) -> None:
 
 
 @contextmanager
-def _writing(path: Path) -> Iterator[None]:
+def reporting_failure(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:

@@ -66,20 +66,19 @@ def stored_image(path: Path, dataset: Any, part: str = "{}") -> FileArray:
     """The dataset as rows × columns × bands, without an alpha band at its end."""
     if not dataset.count or "complex" in dataset.dtypes[0]:
         raise InputError(f"{path} is not an image of real numbers. Save it again as GeoTIFF or ENVI.")
-    dtype, alpha = np.dtype(dataset.dtypes[0]), _alpha_bands(dataset)
+    dtype, alpha = np.dtype(dataset.dtypes[0]), _alpha_bands(path, dataset)
     shape = (dataset.height, dataset.width, dataset.count - (dataset.count in alpha))
     check_cube_size(path, shape)
     reader = _Reader(path.absolute(), dataset.driver, shape, part)
     block = dataset.block_shapes[0]
-    stored = FileArray(path, "", shape, dtype, reader, (*block, 1), True, metadata_of(path, dataset))
+    stored = FileArray(path, "", shape, dtype, reader, (*block, 1), True, metadata_of(path, dataset, alpha))
     check_holds(path, stored.n_bytes, path.stat().st_size, compressed=True)
     check_fits_memory(path, (*block, 1 if _is_band_by_band(dataset) else dataset.count), dtype)
-    _warn_if_alpha_is_data(path, dataset, alpha)
     return stored
 
 
-def metadata_of(path: Path, dataset: Any) -> Metadata:
-    alpha = _alpha_bands(dataset)
+def metadata_of(path: Path, dataset: Any, alpha: Sequence[int] = ()) -> Metadata:
+    """``alpha`` are the numbers, from 1, of the bands that serve as masks."""
     count = dataset.count - (dataset.count in alpha)
     tags = _Tags(dataset, count)
     names = list(dataset.descriptions[:count])
@@ -96,6 +95,7 @@ def metadata_of(path: Path, dataset: Any) -> Metadata:
         bad_bands=sorted(bad_bands),
         no_data=no_data,
         mask=_MaskReader(path.absolute(), dataset.driver, masked_bands, alpha) if is_masked else None,
+        class_names=_class_names(tags.of_bands[0]),
         palette=_palette(dataset),
         georeference=Georeference.of(dataset),
         control_points=_control_points(dataset),
@@ -159,26 +159,35 @@ def _no_data_and_masks(dataset: Any, count: int) -> tuple[float | None, list[int
     return int(value) if value is not None and is_whole else value, masked_bands
 
 
-def _alpha_bands(dataset: Any) -> list[int]:
+def _alpha_bands(path: Path, dataset: Any) -> list[int]:
     """GDAL makes a mask of an alpha band only in images of two or four bands, so we look ourselves."""
     kinds = enumerate(dataset.colorinterp, start=1)
-    return [band for band, kind in kinds if kind.name == "alpha" and band > 1]
+    marked = [band for band, kind in kinds if kind.name == "alpha" and band > 1]
+    # Many programs mark the fourth of four bands as alpha unasked, even if it is near infrared.
+    if dataset.driver == "GTiff" and dataset.count == 4 and marked == [4] and _varies_as_data(dataset, 4):
+        warn(
+            f"{path} marks band 4 as alpha, but it varies as data do and is read as a band. "
+            "If it is none, give --drop-bands 4."
+        )
+        return []
+    return marked
 
 
-def _warn_if_alpha_is_data(path: Path, dataset: Any, alpha: Sequence[int]) -> None:
-    """Many programs mark the fourth of four bands as alpha unasked, even if it is near infrared."""
-    if dataset.driver == "GTiff" and alpha:
-        middle = dataset.height // 2
-        row = dataset.read(alpha[0], window=((middle, middle + 1), (0, dataset.width)))
-        if len(np.unique(row)) > 3 and np.mean(row == row.max()) < 0.25:
-            warn(
-                f"{path} marks band {alpha[0]} as alpha, so it is used as a mask, but it varies as data do. "
-                f"If it is a band, run 'gdal_edit -colorinterp_{alpha[0]} undefined {path.name}'."
-            )
+def _varies_as_data(dataset: Any, band: int) -> bool:
+    """An alpha band is opaque over most of what it does not hide."""
+    rows = np.unique(np.linspace(0, dataset.height - 1, 9, dtype=int)).tolist()
+    values = np.concatenate([dataset.read(band, window=((row, row + 1), (0, dataset.width))) for row in rows])
+    shown = values[values != 0]
+    return len(np.unique(shown)) > 3 and np.mean(shown == shown.max()) < 0.25
 
 
 def _is_band_by_band(dataset: Any) -> bool:
     return bool(dataset.tags(ns="IMAGE_STRUCTURE").get("INTERLEAVE") != "PIXEL")
+
+
+def _class_names(items: Mapping[str, str]) -> dict[int, str]:
+    """As hsbench's own class maps give them."""
+    return {int(key[6:]): name for key, name in items.items() if re.fullmatch(r"class [0-9]{1,9}", key)}
 
 
 def _palette(dataset: Any) -> dict[int, tuple[int, int, int]]:

@@ -1,5 +1,6 @@
 """TIFF and GeoTIFF files. GDAL reads and writes them; a stack of pages is joined here."""
 
+import os
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -53,11 +54,28 @@ def _stack(path: Path, first: FileArray, pages: list[int], description: str) -> 
     check_cube_size(path, (*first.shape[:2], len(pages)))
     check_holds(path, first.n_bytes * len(pages), path.stat().st_size, compressed=True)
     reader: Any = first.reader
-    parts = [replace(first, reader=replace(reader, part=f"GTIFF_DIR:{page}:{{}}")) for page in pages]
+    offsets = _page_offsets(path, max(pages))
+    parts = [
+        replace(first, reader=replace(reader, part=f"GTIFF_DIR:off:{offsets[n - 1]}:{{}}")) for n in pages
+    ]
     stack = joined(parts, "", first.metadata.of_pixels())
     if description.startswith(('{"shape"', "shape=")):  # Saved from Python: any axis may hold the bands.
         return replace(transposed(stack, (2, 0, 1)), bands_last=False)
     return stack
+
+
+def _page_offsets(path: Path, count: int) -> list[int]:
+    """Asked for a page by its number, GDAL parses all those before it: 800 pages took 14 s."""
+    with path.open("rb") as file:
+        start = file.read(4)
+        byte_order: Any = "little" if start.startswith(b"II") else "big"
+        pointer, counter, entry = (8, 8, 20) if b"+" in start else (4, 2, 12)  # their sizes; "+" is BigTIFF
+        offsets = []
+        file.seek(pointer)
+        for _ in range(count):
+            offsets.append(file.seek(int.from_bytes(file.read(pointer), byte_order)))
+            file.seek(entry * int.from_bytes(file.read(counter), byte_order), os.SEEK_CUR)
+    return offsets
 
 
 def write(image: ExportedImage, path: Path) -> list[str]:

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -93,18 +94,27 @@ def wkt_of(system: str) -> str:
 
 
 def from_envi(header: Mapping[str, str]) -> Georeference | None:
-    """What GDAL makes of these header fields, shown to it as the header of an image of one pixel."""
-    if not header.get("map info"):
-        return None
+    """What GDAL makes of these header fields."""
     fields = {key: re.sub(r"[{}\s]+", " ", header[key]) for key in ENVI_FIELDS if key in header}
+    if "map info" not in fields or (grid := _as_gdal_reads((("map info", fields["map info"]),))) is None:
+        return None
+    # Identifying a system can take GDAL a third of a second, so the tiles of one area share the answer.
+    name, *parts = fields["map info"].split(",")
+    anywhere = fields | {"map info": ",".join([name, *"111111", *parts[6:]])}
+    system = _as_gdal_reads(tuple(anywhere.items())) if len(fields) > 1 else grid
+    return Georeference(grid.transform, system.wkt if system else "", fields)
+
+
+@lru_cache(maxsize=16)
+def _as_gdal_reads(fields: tuple[tuple[str, str], ...]) -> Georeference | None:
+    """The fields are shown to it as the header of an image of one pixel."""
     with TemporaryDirectory() as folder, gdal_session() as rasterio:
         image = Path(folder, "grid.img")
         image.write_bytes(bytes(2))
-        lines = "".join(f"{key} = {{{value}}}\n" for key, value in fields.items())
+        lines = "".join(f"{key} = {{{value}}}\n" for key, value in fields)
         image.with_suffix(".hdr").write_text(_ONE_PIXEL_HEADER + lines, encoding="ascii", errors="replace")
         with rasterio.open(image, driver="ENVI") as dataset:
-            place = Georeference.of(dataset)
-    return place and replace(place, envi_fields=fields)
+            return Georeference.of(dataset)
 
 
 def to_envi(place: Georeference) -> tuple[Mapping[str, str], str | None]:

@@ -70,14 +70,22 @@ def impossible_spectrum(sample: list[tuple[slice, Array]], metadata: Metadata) -
     passed_over[:, list(metadata.bad_bands)] = True
     measured = np.ma.masked_array(spectra, passed_over)
     low, high = measured.min(axis=1).data, measured.max(axis=1).data
-    is_impossible = (high <= 0) | ((low == high) & np.isin(high, _HIGH_MARKERS))
-    is_impossible &= measured.count(axis=1) >= _FEWEST_BANDS
-    if not is_impossible.any():
+    is_suspect = ((high <= 0) | (low == high)) & (measured.count(axis=1) >= _FEWEST_BANDS)
+    if not is_suspect.any():
         return None
     # No spectrum is infinite, so infinity can stand for the bands that do not count.
-    candidates = measured[is_impossible].astype(np.float64).filled(np.inf)
+    candidates = measured[is_suspect].astype(np.float64).filled(np.inf)
     distinct, counts = np.unique(candidates, axis=0, return_counts=True)
-    return distinct[counts.argmax()] if counts.max() >= _FEWEST_BORDER_PIXELS else None
+    spectrum = distinct[counts.argmax()]
+    if counts.max() < _FEWEST_BORDER_PIXELS:
+        return None
+    return spectrum if spectrum.min() <= 0 or _is_top_value(spectrum.min(), sample, metadata) else None
+
+
+def _is_top_value(value: float, sample: list[tuple[slice, Array]], metadata: Metadata) -> bool:
+    """A grey panel is flat as well, but it is no brighter than the rest."""
+    others = _extreme([values[values != value] for _, values in sample], 1, metadata)
+    return value in _HIGH_MARKERS or (others is not None and value > 10 * others)
 
 
 def pixels_equal_to(cube: Cube, spectrum: Array) -> Mask:

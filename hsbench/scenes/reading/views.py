@@ -70,6 +70,7 @@ def joined(parts: Sequence[FileArray], name: str, metadata: Metadata, order: Int
     if order is not None:
         sources, bands = sources[order], bands[order]
     dtype = np.result_type(*{part.dtype for part in parts})
-    grain = first.grain and (*first.grain[:2], 1)
+    # Every read opens each part, so many parts are best read in tall blocks.
+    grain = first.grain and ((*first.grain[:2], 1) if len(parts) <= 2 else (*first.shape[:2], 1))
     reader = _Joined(parts, sources, bands, dtype)
     return FileArray(first.path, name, (*first.shape[:2], len(bands)), dtype, reader, grain, True, metadata)

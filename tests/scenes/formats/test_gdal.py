@@ -85,7 +85,8 @@ def test_four_bands_of_bytes_are_not_exported_as_rgba():
     cube = CUBE.astype(np.uint8)
     export_bands(load_scene(cube=write_raster("field.tif", cube)), range(4), "out.tif")
     assert load_scene(cube="out.tif").n_bands == 4
-    assert "varies as data do" in warned(load_scene, cube=write_raster("rgba.tif", cube[:, :, :4]))[1]
+    scene, said = warned(load_scene, cube=write_raster("rgba.tif", cube[:, :, :4]))
+    assert scene.n_bands == 4 and "varies as data do" in said
 
 
 def test_an_export_removes_the_sidecars_of_the_file_that_it_replaces():
