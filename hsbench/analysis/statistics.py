@@ -1,8 +1,9 @@
-"""The statistical tests, on plain arrays."""
+"""Estimates, verdicts and the standard tests, on plain arrays."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
+from typing import Literal
 
 import numpy as np
 from scipy import special, stats
@@ -11,15 +12,22 @@ from hsbench.arrays import Floats
 
 ALPHA = 0.05
 
+Verdict = Literal["better", "worse", "equivalent", "undecided"]
+
 
 @dataclass(frozen=True)
 class Estimate:
-    """A mean with its 95% interval and the two-sided p-value against zero; NaN where there is no test."""
+    """A mean difference with its 95% interval and the two-sided p-value against zero; NaN where there is no test.
+
+    ``margin`` is the largest difference that counts as none.
+    """
 
     mean: float
     low: float = np.nan
     high: float = np.nan
     p: float = np.nan
+    margin: float = 0.0
+    lower_is_better: bool = False
 
     @property
     def tested(self) -> bool:
@@ -30,12 +38,33 @@ class Estimate:
         return self.p < ALPHA
 
     @property
-    def verdict(self) -> str:
-        return "significant" if self.significant else "not significant" if self.tested else "not tested"
+    def verdict(self) -> Verdict:
+        """From the interval alone. A difference that is certain but within the margin is "equivalent"."""
+        gain = self.as_gain()
+        if -self.margin <= gain.low and gain.high <= self.margin:
+            return "equivalent"
+        return "better" if gain.low > 0 else "worse" if gain.high < 0 else "undecided"
+
+    def reversed(self) -> "Estimate":
+        """The same difference, taken the other way round."""
+        return replace(self, mean=0.0 - self.mean, low=0.0 - self.high, high=0.0 - self.low)
+
+    def as_gain(self) -> "Estimate":
+        """On a scale where positive is better."""
+        return replace(self.reversed(), lower_is_better=False) if self.lower_is_better else self
+
+
+def t_test(mean: float, variance: float, freedom: float) -> Estimate:
+    """Student's test of a mean with this variance."""
+    if not variance:
+        return Estimate(mean, mean, mean, float(mean == 0))
+    error = np.sqrt(variance)
+    reach = float(special.stdtrit(freedom, 1 - ALPHA / 2) * error)
+    return Estimate(mean, mean - reach, mean + reach, float(2 * special.stdtr(freedom, -abs(mean) / error)))
 
 
 def corrected_t_test(differences: Floats, n_train: float, n_test: float) -> Estimate:
-    """Nadeau and Bengio's corrected resampled t-test of paired differences, in percentage points.
+    """Nadeau and Bengio's corrected resampled t-test, for runs of format 1, which kept only each repeat's scores.
 
     Resamples of one data set overlap, so the variance of their mean is taken as (1/n + n_test/n_train) times
     that of one difference, instead of 1/n times. The ratio counts as at least 1: with more than half of
@@ -47,9 +76,7 @@ def corrected_t_test(differences: Floats, n_train: float, n_test: float) -> Esti
     # Scores move in steps of one test pixel, so differences that happen to be equal are not a certainty.
     rounding_variance = (100 / n_test) ** 2 / 12
     variance = max(float(np.var(differences, ddof=1)), rounding_variance)
-    error = np.sqrt((1 / n + max(1, n_test / n_train)) * variance)
-    margin = float(special.stdtrit(n - 1, 1 - ALPHA / 2) * error)
-    return Estimate(mean, mean - margin, mean + margin, float(2 * special.stdtr(n - 1, -abs(mean) / error)))
+    return t_test(mean, (1 / n + max(1, n_test / n_train)) * variance, n - 1)
 
 
 def mean_margin(scores: Floats) -> float:
@@ -76,13 +103,18 @@ def holm_for_best(p_values: Sequence[float]) -> Floats:
     return holm([*p_values, *[1.0] * (n * (n - 1) // 2)])[:n]
 
 
+def rounded(score: float) -> float:
+    """Without the last digits, in which equal scores that were summed in another order differ."""
+    return float(f"{score:.10e}")
+
+
 def rank_rows(scores: Floats) -> Floats:
     """The rank of each score within its row, 1 for the highest; equal scores share their ranks."""
-    return np.asarray(stats.rankdata(-np.round(scores, 9), axis=1), dtype=float)
+    return np.asarray(stats.rankdata(-np.vectorize(rounded)(scores), axis=1), dtype=float)
 
 
 def friedman(ranks: Floats) -> tuple[float, float]:
-    """Friedman's chi-squared, corrected for ties, and its p-value, from (settings, methods) ranks.
+    """Friedman's chi-squared, corrected for ties, and its p-value, from (data sets, methods) ranks.
 
     Unlike SciPy's function, this takes two methods, and rows that are all ties.
     """
@@ -93,10 +125,10 @@ def friedman(ranks: Floats) -> tuple[float, float]:
     return statistic, float(special.chdtrc(k - 1, statistic))
 
 
-def critical_difference(n_methods: int, n_settings: int) -> float:
+def critical_difference(n_methods: int, n_data_sets: int) -> float:
     """The gap between two average ranks that Nemenyi's test calls significant."""
     quantile = stats.studentized_range.ppf(1 - ALPHA, n_methods, np.inf)
-    return float(quantile * np.sqrt(n_methods * (n_methods + 1) / (12 * n_settings)))
+    return float(quantile * np.sqrt(n_methods * (n_methods + 1) / (12 * n_data_sets)))
 
 
 def rank_correlation(first: Sequence[float], second: Sequence[float]) -> float:

@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING
 from hsbench.analysis.comparison import Comparison, comparisons
 from hsbench.errors import InputError, RunStopped, unknown
 from hsbench.experiment.store.records import Run, Setting
-from hsbench.metrics import METRICS
+from hsbench.experiment.store.run_folder import holding
 from hsbench.reporting.answer import headline
+from hsbench.reporting.ledger import Ledger, run_key
 from hsbench.reporting.page.notebook import table_html
 from hsbench.reporting.tables.formats import render
-from hsbench.reporting.tables.results_csv import results_csv
+from hsbench.reporting.tables.results_csv import comparisons_csv, results_csv
 from hsbench.reporting.tables.scores import score_table
 
 if TYPE_CHECKING:
@@ -36,6 +37,8 @@ class Results:
     [3, 5]
     >>> results.cells.query("method == 'opbs'").shape[0]
     4
+    >>> results.comparisons.query("method == 'opbs' and against == 'all'").verdict.tolist()
+    ['worse', 'worse']
     >>> results.plot().savefig("accuracy.png")
     """
 
@@ -50,16 +53,26 @@ class Results:
         return _frame(results_csv(self._run))
 
     @property
+    def comparisons(self) -> "pd.DataFrame":
+        """A row for each pair of methods in each setting and band count, equal to ``comparisons.csv``.
+
+        ``difference`` is ``method`` minus ``against`` in OA or RMSE, ``low`` and ``high`` bound its 95% interval,
+        and ``verdict`` is "better", "worse", "equivalent" or "undecided".
+        """
+        return _frame(comparisons_csv(self._run))
+
+    @property
     def answer(self) -> str:
         """What the run shows, in a few sentences."""
         return " ".join(headline(self._run))
 
-    def table(self, metric: str = "oa", **setting: object) -> "pd.DataFrame":
+    def table(self, metric: str | None = None, **setting: object) -> "pd.DataFrame":
         """Mean scores over the repeats, with a row for each method and a column for each band count.
 
         Parameters
         ----------
-        metric : {"oa", "aa", "kappa"}, default "oa"
+        metric : str, optional
+            "oa" (the default), "aa" or "kappa"; for a quantity "rmse" (the default), "r2", "bias" or "rpiq".
         **setting
             Any of ``scene``, ``split``, ``train`` and ``classifier``, to keep only those settings.
 
@@ -71,14 +84,15 @@ class Results:
         """
         import pandas as pd
 
-        metric = str(metric).lower()
-        if metric not in METRICS:
-            raise unknown("metric", metric, METRICS)
+        task = self._run.task
+        metric = str(metric or task.main.name).lower()
+        if metric not in task.metrics:
+            raise unknown("metric", metric, task.metrics)
         chosen = self._matching(setting)
         rows: dict[tuple[str, ...], dict[int | str, float]] = {}
         for comparison in chosen:
             for series in comparison.series:
-                counts = (comparison.counts if series.is_reference else []) or [series.count]
+                counts = (comparison.counts if series.stands_in_every_column else []) or [series.count]
                 row = rows.setdefault((*comparison.setting, series.method), {})
                 row.update({count or "own": series.mean(metric) for count in counts})
         index = pd.MultiIndex.from_tuples(list(rows), names=[*Setting._fields, "method"])
@@ -88,7 +102,7 @@ class Results:
         return frame.droplevel(constant)
 
     def plot(self, **setting: object) -> "Figure":
-        """Accuracy against band count, as a Matplotlib figure.
+        """Accuracy, or RMSE, against band count, as a Matplotlib figure.
 
         Parameters
         ----------
@@ -103,22 +117,34 @@ class Results:
         return figure.for_python()
 
     def report(self) -> Path:
-        """Write the tables, the figures and the page into `folder`, and return the page's path."""
-        from hsbench.reporting.report_files import write_report
+        """Write the tables, the figures and the page into `folder`, and return the page's path.
 
+        Files that would not change are left alone.
+        """
         try:
-            if self._run.paper:
-                from hsbench.papers.report import Reproduction
-
-                Reproduction(self._run).write(self.folder, self._jobs)
-            else:
-                write_report(self._run, self.folder, jobs=self._jobs)
+            with holding(self.folder):
+                if not Ledger(self.folder).is_current("report", run_key(self._run)):
+                    self._write_report()
         except OSError as error:
             raise RunStopped(
                 f"cannot write the report in {self.folder} ({error}). Finished cells are stored; "
                 "the same command resumes."
             ) from None
         return self.folder / "report.html"
+
+    def _write_report(self) -> None:
+        from hsbench.reporting.report_files import report_names, write_report
+
+        if self._run.paper:
+            from hsbench.papers.report import Reproduction
+
+            Reproduction(self._run).write(self.folder, self._jobs)
+        else:
+            write_report(self._run, self.folder, jobs=self._jobs)
+        ledger = Ledger(self.folder)
+        # A paper's files are not listed, so its report is put together each time, from the figures at hand.
+        ledger.note("report", "" if self._run.paper else run_key(self._run), report_names(self.folder))
+        ledger.save()
 
     def _matching(self, setting: dict[str, object]) -> list[Comparison]:
         chosen = [comparison for comparison in self._settings if comparison.series]
@@ -136,11 +162,13 @@ class Results:
         return chosen
 
     def __repr__(self) -> str:
-        first = [score_table(comparison, "oa") for comparison in self._settings[:1]]
+        first = [score_table(comparison, self._run.task.main.name) for comparison in self._settings[:1]]
         return f"{render(first, 'table')}\n{self.answer}"
 
     def _repr_html_(self) -> str:
-        tables = (table_html(score_table(comparison, "oa")) for comparison in self._settings)
+        tables = (
+            table_html(score_table(comparison, self._run.task.main.name)) for comparison in self._settings
+        )
         return f"<p>{escape(self.answer)}</p>{''.join(tables)}"
 
 

@@ -12,7 +12,7 @@ from hsbench.experiment.planning.plan import Plan
 from hsbench.experiment.running.runner import Workers
 from hsbench.experiment.running.time_estimate import estimate
 from hsbench.experiment.store.records import Run
-from hsbench.reporting.answer import headline
+from hsbench.reporting import terminal
 from hsbench.reporting.tables.formats import render
 from hsbench.reporting.tables.scores import score_tables
 from hsbench.text import duration
@@ -36,9 +36,10 @@ def write_report(results: Results, folder: Path) -> None:
 
 
 def print_scores(run: Run, format_: str, all_tables: bool = False) -> None:
-    click.echo(render(score_tables(run), format_).rstrip("\n"))
     if format_ == "table":
-        click.echo("\n" + "\n".join(click.wrap_text(sentence, 110) for sentence in headline(run)))
+        click.echo(terminal.all_tables(run) if all_tables else terminal.summary(run))
+    else:
+        click.echo(render(score_tables(run), format_).rstrip("\n"))
 
 
 def tell_failures(run: Run) -> bool:

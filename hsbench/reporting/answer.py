@@ -3,161 +3,202 @@
 from collections import Counter
 from collections.abc import Sequence
 
-import numpy as np
-
-from hsbench.analysis.comparison import Comparison, Series, comparisons, paired_differences
-from hsbench.analysis.statistics import Estimate, mean_margin, rank_correlation
+from hsbench.analysis.comparison import Comparison, best_of, comparisons
+from hsbench.analysis.ranks import agreement
+from hsbench.analysis.series import Series, paired_differences
+from hsbench.analysis.statistics import Estimate
 from hsbench.experiment.store.records import Run
-from hsbench.text import counted, listed, p_value
+from hsbench.reporting.tables.notes import why_untested
+from hsbench.reporting.wording import Scale, margin_phrase, size
+from hsbench.text import counted, listed
 
-_FEWEST_TO_CORRELATE = 4
+_RELATIONS = {
+    "better": "better than",
+    "worse": "worse than",
+    "equivalent": "equivalent to",
+    "undecided": "undecided against",
+}
 
 
 def headline(run: Run) -> list[str]:
-    """The first setting's result in full, then what changes with the split, the scene and the rest."""
+    """The opening, and what must be known beside it."""
+    return [*opening(run), *remarks(run)]
+
+
+def leading_setting(run: Run) -> Comparison | None:
+    """The setting that the answer is about: the first with a winner, or else with any result."""
     everything = comparisons(run)
-    decided = [(comparison, comparison.winner) for comparison in everything if comparison.winner]
-    if not decided:
-        return [*_without_winner(everything), *_caveats(run)]
-    first, winner = decided[0]
-    sentences = _in_full(first, winner)
-    told: list[Comparison] = []
-    for comparison, best in decided:
+    candidates = [
+        *(each for each in everything if each.winner),
+        *(each for each in everything if each.series),
+    ]
+    return candidates[0] if candidates else None
+
+
+def opening(run: Run) -> list[str]:
+    """At most three sentences: who leads in the first setting, how surely, and how against the controls."""
+    comparison = leading_setting(run)
+    if comparison is None:
+        return ["No cell has finished, so there is nothing to compare."]
+    winner = comparison.winner
+    if winner is None:
+        best = comparison.reference or max(comparison.series, key=Series.merit)
+        return [f"{_who_leads(comparison, best)}.", "No method in this run competes for best."]
+    sentences = [
+        _who_leads(comparison, winner),
+        _how_surely(comparison, winner),
+        _controls(comparison, winner),
+    ]
+    return [f"{sentence}." for sentence in sentences if sentence]
+
+
+def remarks(run: Run) -> list[str]:
+    """What stands apart from the contest of single bands, and what the run lacks."""
+    comparison = leading_setting(run)
+    sentences = _apart(comparison) if comparison else []
+    finished = {cell.method for cell in run.cells}
+    if seen := [name for name, record in run.methods.items() if record.sees_test_labels and name in finished]:
+        sentences.append(f"Left out of the contest for having seen test labels: {listed(seen)}.")
+    gaps = [f"{counted(len(run.failures), 'cell')} failed"] if run.failures else []
+    gaps += [f"{counted(run.unfinished, 'cell')} did not run"] if run.unfinished else []
+    if gaps:
+        sentences.append(f"The run is incomplete: {' and '.join(gaps)}.")
+    return sentences
+
+
+def across_settings(run: Run) -> list[str]:
+    """What changes with the split, the scene and the rest."""
+    decided = [comparison for comparison in comparisons(run) if comparison.winner]
+    sentences, told = [], decided[:1]
+    for comparison in decided[1:]:
         same_scene = [other for other in told if other.setting.scene == comparison.setting.scene]
-        if not same_scene and told:
-            sentences.append(f"{_opening(comparison, best)}{_briefly_how_sure(comparison, best)}.")
-        elif same_scene and all(other.setting.split != comparison.setting.split for other in same_scene):
-            before = _counterpart(comparison, same_scene[0].setting.split, [c for c, _ in decided])
-            sentences.append(_other_split(before, comparison, best))
-        elif told:
+        if not same_scene:
+            sentences.append(f"{_where(comparison)}, the best is {in_brief(comparison)}.")
+        elif all(other.setting.split != comparison.setting.split for other in same_scene):
+            before = _counterpart(comparison, same_scene[0].setting.split, decided)
+            sentences.append(_other_split(before, comparison))
+        else:
             continue
         told.append(comparison)
     if len(told) < len(decided):
-        wins = Counter(best.method for _, best in decided).most_common()
+        wins = Counter(each.winner.method for each in decided if each.winner).most_common()
         tally = listed((f"{method} in {n}" for method, n in wins), 4)
-        sentences.append(f"Over all {len(decided)} settings, the highest mean OA goes to {tally}.")
-    return [*sentences, *_caveats(run)]
+        best = f"{Scale(decided[0]).best} mean {run.task.main.title}"
+        sentences.append(f"Over all {len(decided)} settings, the {best} goes to {tally}.")
+    return sentences
 
 
-def runner_up(comparison: Comparison, winner: Series) -> tuple[Series, Estimate] | None:
-    """The next method at the winner's count, or at any count if it is alone there, and the lead over it."""
-    leads = comparison.leads(winner.count)
-    if leads and winner not in leads:
-        return next(iter(leads.items()))
-    others = [series for series in comparison.series if series.competes and series.method != winner.method]
-    second = max(others, key=Series.mean, default=None)
-    return (second, comparison.difference(winner, second)) if second else None
-
-
-def baseline_gain(comparison: Comparison, series: Series, baseline: Series | None) -> Estimate | None:
-    if baseline is None or baseline is series:
-        return None
-    return comparison.gains(series.count, baseline)[series]
-
-
-def _score(series: Series) -> str:
-    spread = f" ± {series.std():.2f}" if len(series.cells) > 1 else ""
-    return f"{series.mean():.2f}{spread}%"
+def in_brief(comparison: Comparison) -> str:
+    """As "onr, 81.20% with 20 bands, better than opbs (+2.10)"."""
+    best = comparison.winner or best_of(comparison.series)
+    if best is None:
+        return "no result"
+    scale, second = Scale(comparison), comparison.runner_up
+    brief = f"{best.method}, {scale.score(best)} with {size(best)}"
+    if second is None:
+        return brief
+    lead = comparison.difference(best, second)
+    return f"{brief}, {_relation(lead)} {second.method} ({scale.signed(lead.mean)})"
 
 
 def _where(comparison: Comparison) -> str:
     return f"On {comparison.setting.scene} ({comparison.split.description}, {comparison.setting.classifier})"
 
 
-def _opening(comparison: Comparison, winner: Series) -> str:
-    rivals = any(series.competes and series.method != winner.method for series in comparison.series)
-    claim = "has the highest overall accuracy," if rivals else "reaches an overall accuracy of"
-    return f"{_where(comparison)}, {winner.method} {claim} {_score(winner)} with {winner.size}"
+def _relation(estimate: Estimate) -> str:
+    return _RELATIONS[estimate.verdict] if estimate.tested else "untested against"
 
 
-def _gap(estimate: Estimate) -> str:
-    if round(estimate.mean, 2) == 0:
-        return "level with"
-    return f"{abs(estimate.mean):.2f} points {'above' if estimate.mean > 0 else 'below'}"
+def _who_leads(comparison: Comparison, best: Series) -> str:
+    scale = Scale(comparison)
+    claim = f"has the {scale.best} {scale.name}," if comparison.runner_up else f"reaches an {scale.name} of"
+    return f"{_where(comparison)}, {best.method} {claim} {scale.score(best, spread=True)} with {size(best)}"
 
 
-def _certainty(estimate: Estimate) -> str:
-    if not estimate.tested:
+def _how_surely(comparison: Comparison, winner: Series) -> str:
+    second, scale = comparison.runner_up, Scale(comparison)
+    if second is None:
         return ""
-    interval = f"{estimate.low:+z.2f} to {estimate.high:+z.2f}"
-    return f" ({estimate.verdict}: 95% interval {interval}, adjusted {p_value(estimate.p)})"
+    lead = comparison.difference(winner, second).as_gain()
+    rival = f"the runner-up, {second.method}" + (f" with {size(second)}" * (second.count != winner.count))
+    gap = scale.amount(scale.number(lead.mean))
+    if not lead.tested:
+        reason = why_untested(comparison) or "they have too few repeats in common"
+        return f"Its lead of {gap} over {rival}, cannot be tested, as {reason}"
+    interval = f"95% interval {scale.number(lead.low)} to {scale.number(lead.high)}{_basis(comparison, winner, second)}"
+    if lead.verdict == "undecided":
+        remedy = _what_would_settle(comparison, winner, second)
+        sentence = f"Its lead of {gap} over {rival}, is undecided ({interval}), and {remedy}"
+    elif lead.verdict == "equivalent":
+        sentence = f"It is equivalent to {rival}, within {margin_phrase(comparison)} ({interval})"
+    else:
+        sentence = f"It is {_relation(lead)} {rival}, by {gap} ({interval})"
+    return sentence + _the_field(comparison, winner, lead)
 
 
-def _in_full(comparison: Comparison, winner: Series) -> list[str]:
-    sentences = [f"{_opening(comparison, winner)}."]
-    second, lead = runner_up(comparison, winner) or (None, None)
-    if second and lead:
-        name = second.method if second.size == winner.size else f"{second.method} with {second.size}"
-        differences = paired_differences(winner, second)
-        wins = (
-            f", and ahead in {np.sum(differences > 0)} of {len(differences)} repeats" if lead.tested else ""
-        )
-        sentences.append(f"That is {_gap(lead)} the runner-up, {name}{wins}{_certainty(lead)}.")
-        sentences += _how_sure(comparison, winner)
-    random = comparison.random_at(winner.count)
-    baselines = [(random if random is not second else None, "random bands")]
-    if comparison.reference:
-        baselines.append((comparison.reference, f"all {comparison.reference.size}"))
-    gains = [
-        f"{_gap(gain)} {name}{_certainty(gain)}"
-        for baseline, name in baselines
-        if (gain := baseline_gain(comparison, winner, baseline))
-    ]
-    if gains:
-        sentences.append(f"{winner.method} is {' and '.join(gains)}.")
-    if second and lead and lead.tested and not lead.significant and comparison.is_cautious:
-        sentences.append(_on_this_scene(comparison, winner, second))
-    if winner.uses_other_count or winner.record.derives_features:
-        plain = [
-            s
-            for s in comparison.series
-            if s.competes and not (s.uses_other_count or s.record.derives_features)
-        ]
-        if best := max(plain, key=Series.mean, default=None):
-            sentences.append(
-                f"The best plain set of bands is that of {best.method}, {_score(best)} with {best.size}."
-            )
-    return sentences
+def _basis(comparison: Comparison, winner: Series, second: Series) -> str:
+    if not comparison.differences.has_predictions:
+        return ", by the older test of format 1"
+    on_one_split = len(paired_differences(winner, second)) == 1 or comparison.differences.is_fixed
+    return ", on test pixels alone" if on_one_split else ""
 
 
-def _tied_with(comparison: Comparison, winner: Series) -> list[Series]:
+def _what_would_settle(comparison: Comparison, winner: Series, second: Series) -> str:
+    if not comparison.differences.has_predictions:
+        return "running the experiment again would apply a more powerful test"
+    if repeats := comparison.differences.repeats_to_settle(winner, second):
+        return f"about {repeats} repeats could settle it"
+    if len(paired_differences(winner, second)) == 1 and not comparison.differences.is_fixed:
+        return "one repeat cannot show whether more would settle it"
+    unit = comparison.split.unit_name
+    return f"settling it needs more labelled {'data' if unit == 'pixel' else f'{unit}s'} rather than more repeats"
+
+
+def _the_field(comparison: Comparison, winner: Series, lead: Estimate) -> str:
+    """Where the other methods at the winner's count stand, after the allowance for their number."""
     marks = comparison.marks(winner.count)
-    return [series for series in marks if series is not winner]
-
-
-def _how_sure(comparison: Comparison, winner: Series) -> list[str]:
-    if comparison.why_untested:
-        return [f"No difference can be tested, as {comparison.why_untested}."]
-    n_rivals = len(comparison.standings(winner.count)) - 1
-    tied = _tied_with(comparison, winner)
-    if n_rivals < 2:
-        return []
-    if not tied:
-        return [f"It is significantly better than each of the {n_rivals} other methods at that count."]
-    if len(tied) == n_rivals:
-        return [
-            f"The test cannot tell it from any of the {n_rivals} other methods at that count, "
-            "so this run establishes no clear winner."
-        ]
-    names = listed(series.method for series in tied)
-    beaten = listed((s.method for s in comparison.standings(winner.count) if s not in (winner, *tied)), 4)
-    return [f"At that count the test cannot tell it from {names}, but puts it above {beaten}."]
-
-
-def _on_this_scene(comparison: Comparison, winner: Series, second: Series) -> str:
-    margin = mean_margin(paired_differences(winner, second))
-    return (
-        "The test allows for the overlap of the splits, and at this training share can miss even large gaps. "
-        f"For further splits of these very pixels, the lead over {second.method} is "
-        f"{comparison.difference(winner, second).mean:z.2f} ± {margin:.2f} points (plain 95% interval)."
-    )
-
-
-def _briefly_how_sure(comparison: Comparison, winner: Series) -> str:
-    second, lead = runner_up(comparison, winner) or (None, None)
-    if second is None or lead is None:
+    rivals = [series for series in comparison.standings(winner.count) if series is not winner]
+    beaten = [series.method for series in rivals if series not in marks]
+    if len(rivals) < 2:
         return ""
-    return f", {_gap(lead)} {second.method} ({lead.verdict})"
+    if len(beaten) == len(rivals):
+        return ", and better than every other method at that count"
+    if lead.verdict == "better":
+        level = listed((series.method for series in rivals if series in marks), 4)
+        return f", though among {len(rivals) + 1} methods that leaves {level} in the running"
+    return f"; it is better than {listed(beaten, 4)}" if beaten else ""
+
+
+def _against(comparison: Comparison, series: Series, other: Series, name: str) -> str:
+    difference, scale = comparison.difference(series, other), Scale(comparison)
+    return f"{_relation(difference)} {name} ({scale.amount(scale.signed(difference.mean))})"
+
+
+def _controls(comparison: Comparison, winner: Series) -> str:
+    clauses = []
+    if (random := comparison.random_at(winner.count)) and random not in (winner, comparison.runner_up):
+        clauses.append(_against(comparison, winner, random, "random bands"))
+    if comparison.reference:
+        clauses.append(
+            _against(comparison, winner, comparison.reference, f"all {size(comparison.reference)}")
+        )
+    return f"It is {' and '.join(clauses)}" if clauses else ""
+
+
+def _apart(comparison: Comparison) -> list[str]:
+    winner, scale, sentences = comparison.winner, Scale(comparison), []
+    if winner and (winner.is_per_class or winner.record.derives_features):
+        plain = best_of(s for s in comparison.series if s.competes and s.selects and not s.is_per_class)
+        if plain:
+            found = f"{plain.method}, {scale.score(plain, spread=True)} with {size(plain)}"
+            sentences.append(f"The best plain set of bands is that of {found}.")
+    with_channels = [s for s in comparison.series if s.record.channels and not s.record.sees_test_labels]
+    if best := best_of(with_channels):
+        sentence = f"With filters, {best.method} reaches {scale.score(best, spread=True)} with {size(best)}"
+        if rival := next(iter(comparison.standings(best.count)), winner):
+            sentence += f", {_against(comparison, best, rival, f'{rival.method} with {size(rival)}')}"
+        sentences.append(f"{sentence}.")
+    return sentences
 
 
 def _counterpart(comparison: Comparison, split: str, candidates: Sequence[Comparison]) -> Comparison:
@@ -169,50 +210,13 @@ def _counterpart(comparison: Comparison, split: str, candidates: Sequence[Compar
     )
 
 
-def _other_split(first: Comparison, other: Comparison, best: Series) -> str:
-    winner = first.winner
+def _other_split(first: Comparison, other: Comparison) -> str:
+    winner, scale = first.winner, Scale(first)
     assert winner is not None
-    where = f"{other.split.description}, {other.setting.classifier}"
-    clauses = []
+    sentence = f"On the other split ({other.split.description}, {other.setting.classifier}), "
     if again := other.find(winner.method, winner.count):
-        clauses.append(f"{winner.method} goes from {winner.mean():.2f}% to {again.mean():.2f}%")
-    if again is best:
-        clauses.append(f"stays first{_briefly_how_sure(other, best)}")
-    else:
-        who = "" if again and best.method == winner.method else f"{best.method} "
-        clauses.append(f"{who}leads at {best.mean():.2f}% with {best.size}{_briefly_how_sure(other, best)}")
-    sentence = f"On the other split ({where}), {' and '.join(clauses)}."
-    pairs = [
-        (series.mean(), match.mean())
-        for series in first.standings(winner.count)
-        if (match := other.find(series.method, series.count))
-    ]
-    if len(pairs) >= _FEWEST_TO_CORRELATE:
-        correlation = rank_correlation(*zip(*pairs, strict=True))
-        if not np.isnan(correlation):
-            sentence += (
-                f" The two rankings of {len(pairs)} methods correlate at {correlation:z.2f} (Spearman)."
-            )
+        sentence += f"{winner.method} goes from {scale.score(winner)} to {scale.score(again)}, and "
+    sentence += f"the best is {in_brief(other)}."
+    if found := agreement(first, other, winner.count):
+        sentence += " The two rankings of {} methods correlate at {:z.2f} (Spearman).".format(*found)
     return sentence
-
-
-def _without_winner(everything: Sequence[Comparison]) -> list[str]:
-    for comparison in everything:
-        if best := comparison.reference or max(comparison.series, key=Series.mean, default=None):
-            return [
-                f"{_where(comparison)}, {best.method} reaches an overall accuracy of {_score(best)} "
-                f"with {best.size}. No method in this run competes for best."
-            ]
-    return ["No cell has finished, so there is nothing to compare."]
-
-
-def _caveats(run: Run) -> list[str]:
-    sentences = []
-    finished = {cell.method for cell in run.cells}
-    if seen := [name for name, record in run.methods.items() if record.sees_test_labels and name in finished]:
-        sentences.append(f"Left out of the contest for having seen test labels: {listed(seen)}.")
-    gaps = [f"{counted(len(run.failures), 'cell')} failed"] if run.failures else []
-    gaps += [f"{counted(run.unfinished, 'cell')} did not run"] if run.unfinished else []
-    if gaps:
-        sentences.append(f"The run is incomplete: {' and '.join(gaps)}.")
-    return sentences

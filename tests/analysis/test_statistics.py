@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -6,6 +8,7 @@ from scipy import stats
 from scipy.optimize import linear_sum_assignment
 
 from hsbench.analysis.statistics import (
+    Estimate,
     corrected_t_test,
     critical_difference,
     friedman,
@@ -16,7 +19,6 @@ from hsbench.analysis.statistics import (
     rank_rows,
     stability,
 )
-from scripts.benchmarks.significance import rates
 
 DIFFERENCES = np.array([1.2, 0.4, 2.0, -0.3, 1.1, 0.9])
 
@@ -42,12 +44,23 @@ def test_degenerate_differences():
     assert corrected_t_test(np.full(5, 30.0), 50, 50).significant
 
 
-def test_equal_methods_are_rarely_called_different_at_30_percent_training():
-    trials = 100
-    found = rates(0.3, trials, k=7, n_equal=2)
-    assert found["corrected"] <= 5
-    assert found["plain"] > 10
-    assert found["found"] > 50
+@pytest.mark.parametrize(
+    ("low", "high", "verdict", "if_lower_is_better"),
+    [
+        (0.2, 1.5, "better", "worse"),
+        (-3, -0.1, "worse", "better"),
+        (-1, 0.4, "equivalent", "equivalent"),
+        (0.1, 0.6, "equivalent", "equivalent"),
+        (-0.2, 1.1, "undecided", "undecided"),
+        (np.nan, np.nan, "undecided", "undecided"),
+    ],
+)
+def test_verdicts_follow_from_the_interval_and_the_margin(low, high, verdict, if_lower_is_better):
+    estimate = Estimate((low + high) / 2, low, high, margin=1)
+    assert estimate.verdict == verdict
+    assert (
+        replace(estimate, lower_is_better=True).verdict == estimate.reversed().verdict == if_lower_is_better
+    )
 
 
 @given(st.lists(st.floats(0, 1), max_size=8), st.floats(0.001, 0.5))

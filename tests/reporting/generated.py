@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from hsbench.experiment.store.packing import Packed
 from hsbench.experiment.store.records import (
     Cell,
     ClassifierRecord,
@@ -15,6 +16,7 @@ from hsbench.experiment.store.records import (
     SplitRecord,
 )
 from hsbench.metrics import confusion_matrix
+from hsbench.tasks import QUANTITY
 
 SKILLS = {"strong": 85, "close": 84.9, "weak": 55, "random": 60, "all": 88}
 
@@ -60,12 +62,14 @@ def make_run(
             *(setting, repeat, method, count, bands, confusion, int((~test).sum()), seconds, 0.2),
             tuned={"C": 10.0, "gamma": 0.5},
             predicted=predicted if repeat == 1 else None,
+            packed_predictions=Packed.of(predicted[test]),
         )
 
-    cells = []
+    labelled, cells = np.flatnonzero(truth), []
+    tests = [rng.random(len(labels)) > share for _ in range(repeats)]
+    tests = tests[:1] * repeats if train == "given" else tests
     for setting in (Setting(a, b, train, c) for a in scenes for b in splits for c in classifiers):
-        for repeat in range(1, repeats + 1):
-            test = rng.random(len(labels)) > share
+        for repeat, test in enumerate(tests, start=1):
             for method in skills:
                 own_counts = [n_bands] if method == "all" else counts
                 cells += [cell(setting, repeat, test, method, count) for count in own_counts]
@@ -80,7 +84,10 @@ def make_run(
         },
         splits={
             (scene, split, train): SplitRecord(
-                f"{split} split, {share:.0%} training", truth, names, 0.57 if image else None
+                *(f"{split} split, {share:.0%} training", truth, names, 0.57 if image else None),
+                train_pixels=tuple(labelled[~test] for test in tests),
+                test_pixels=tuple(labelled[test] for test in tests),
+                is_fixed=train == "given",
             )
             for scene in scenes
             for split in splits
@@ -89,6 +96,32 @@ def make_run(
         classifiers={name: ClassifierRecord(f"{name} with fixed parameters") for name in classifiers},
         cells=tuple(cells),
     )
+
+
+def as_format_1(run):
+    splits = {key: replace(split, train_pixels=(), test_pixels=()) for key, split in run.splits.items()}
+    return replace(with_cells(run, lambda c: replace(c, packed_predictions=None)), splits=splits, format=1)
+
+
+def quantity_run(errors, unit=1.0, **options):
+    """Each method's errors have the deviation ``errors[method]``, in multiples of ``unit``."""
+    run, rng = make_run(dict.fromkeys(errors, 50), **options), np.random.default_rng(1)
+    known = next(iter(run.splits.values())).truth > 0
+    truth = np.where(known, unit * rng.normal(20, 5, known.shape), np.nan)
+    splits = {
+        key: replace(split, truth=truth, class_names={}, task=QUANTITY) for key, split in run.splits.items()
+    }
+
+    def measure(cell):
+        measured = truth.flat[run.split_of(cell.setting).test_pixels[cell.repeat - 1]]
+        predicted = measured + unit * errors[cell.method] * rng.normal(size=len(measured))
+        tally = QUANTITY.tally(measured, predicted, np.array([]))
+        return replace(
+            cell, tally=tally, predicted=None, packed_predictions=Packed.of(predicted), task=QUANTITY
+        )
+
+    scenes = {name: replace(scene, target_name="fat") for name, scene in run.scenes.items()}
+    return replace(with_cells(run, measure), splits=splits, scenes=scenes, task=QUANTITY)
 
 
 HOSTILE = [
@@ -110,6 +143,7 @@ def hostile_run():
         classifiers=("=cmd|'/c' 5%",),
         classes=HOSTILE,
     )
+    run = replace(run, scenes={name: replace(s, warnings=tuple(HOSTILE)) for name, s in run.scenes.items()})
     failure = Failure(run.cells[0].setting, 1, HOSTILE[0], 20, "<img src=x onerror=alert(3)>\nsecond line")
     return replace(
         run, title="</title><script>alert(4)</script>", config_text="a: </pre><b>", failures=(failure,)

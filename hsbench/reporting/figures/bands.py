@@ -84,7 +84,7 @@ def draw_selections(scene: SceneRecord, selections: Mapping[str, Sequence[int]],
     axes.vlines(
         chosen[leader], 0, 1, transform=axes.get_xaxis_transform(), color=INK, linewidth=0.5, alpha=0.45
     )
-    axes.set_ylabel("Class mean")
+    axes.set_ylabel("Mean")
     _spectral_axis(axes, scene, named=False)
 
     axes = add_axes(canvas, left, top + 2.05, width, rows_height)

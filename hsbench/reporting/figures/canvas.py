@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache, partial
+from pathlib import Path
 from typing import Any
 
 import matplotlib.style
@@ -77,6 +78,11 @@ class Rendered:
     png: bytes
     pdf: bytes
     size: tuple[int, int]
+
+    @classmethod
+    def read(cls, stem: Path) -> "Rendered":
+        png, pdf = (stem.with_name(stem.name + suffix).read_bytes() for suffix in (".png", ".pdf"))
+        return cls(png, pdf, Image.open(io.BytesIO(png)).size)
 
     def small_png(self) -> bytes:
         """The PNG in 256 colours, at about a third of the size."""
@@ -163,7 +169,7 @@ def fit_text(text: str, width: float) -> str:
     return next((candidate for candidate in shorter if text_width(candidate) <= width), shorten(text, 5))
 
 
-def label_rows(axes: Axes, names: Sequence[str], rules: bool = True) -> None:
+def label_rows(axes: Axes, names: Sequence[str], rules: bool = True, size: float = SMALL_FONT) -> None:
     """Name the rows at y = 0, 1, 2 and so on from the top. Plain text is far cheaper than ticks."""
     axes.set_ylim(len(names) - 0.5, -0.5)
     axes.set_yticks([])
@@ -171,7 +177,7 @@ def label_rows(axes: Axes, names: Sequence[str], rules: bool = True) -> None:
     place = axes.get_yaxis_transform()
     gap = 0.06 * axes.figure.dpi / axes.bbox.width
     for row, name in enumerate(names):
-        axes.text(-gap, row, name, transform=place, ha="right", va="center_baseline", size=SMALL_FONT)
+        axes.text(-gap, row, name, transform=place, ha="right", va="center_baseline", size=size)
     if rules:
         axes.hlines(range(len(names)), 0, 1, transform=place, color=FAINT, linewidth=0.5, zorder=0)
 

@@ -1,7 +1,7 @@
 """Accuracy against band count, or against anything else."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -49,11 +49,12 @@ class Curve:
     margin: Sequence[float] | None = None
     control: bool = False
     follows: str | None = None
+    ceiling: float = np.inf
 
     @property
     def bounds(self) -> Floats:
         margin = np.nan_to_num(np.zeros(len(self.y)) if self.margin is None else self.margin)
-        return np.clip([self.y - margin, self.y + margin], min(0, *self.y), max(100, *self.y))
+        return np.clip([self.y - margin, self.y + margin], min(0, *self.y), max(self.ceiling, *self.y))
 
 
 def accuracy_curve(
@@ -66,16 +67,19 @@ def accuracy_curve(
     chosen: Level | None = None,
     x_label: str = "Number of bands",
     y_label: str = "Overall accuracy (%)",
+    lower_is_better: bool = False,
 ) -> Figure:
     """Curves named at their ends, a panel each where there are many, or rows where all are at one x.
 
     ``reference`` is a named horizontal line, such as ("all 200 bands", 81.2), and ``chosen`` a vertical one.
     """
-    curves = [curve for curve in curves if len(curve.x)]
+    ceiling = 100 if y_label.endswith("(%)") else np.inf
+    curves = [replace(curve, ceiling=ceiling) for curve in curves if len(curve.x)]
+    best_first = sorted(curves, key=lambda curve: float(np.mean(curve.y)) * (1 if lower_is_better else -1))
     if len({x for curve in curves for x in curve.x}) == 1:
-        return Figure(slug, title, caption, partial(_draw_rows, curves, reference, y_label))
+        return Figure(slug, title, caption, partial(_draw_rows, best_first, reference, y_label))
     if needs_panels(curves):
-        return Figure(slug, title, caption, partial(_draw_panels, curves, reference, x_label, y_label))
+        return Figure(slug, title, caption, partial(_draw_panels, best_first, reference, x_label, y_label))
     return Figure(slug, title, caption, partial(_draw_together, curves, reference, chosen, x_label, y_label))
 
 
@@ -148,7 +152,7 @@ def _draw_together(
     axes.grid(axis="y")
     # The very wide intervals of two or three repeats are cut off, rather than flatten the curves.
     heights = [*(y for curve in curves for y in curve.y), *(end[0] for end in ends)] or [0]
-    reach = max(3, np.ptp(heights) / 3)
+    reach = max(0.04 * np.abs(heights).max(), np.ptp(heights) / 3) or 1
     low, high = np.clip(axes.get_ylim(), min(heights) - reach, max(heights) + reach)
     axes.set_ylim(low, high)
     place = {"transform": axes.get_yaxis_transform(), "clip_on": False}
@@ -172,7 +176,6 @@ def _draw_together(
 
 def _draw_panels(curves: Sequence[Curve], reference: Level | None, x_label: str, y_label: str) -> Canvas:
     leaders = [curve for curve in curves if not curve.control and curve.follows is None]
-    leaders.sort(key=lambda curve: -np.mean(curve.y))
     controls = [curve for curve in curves if curve.control]
     n_columns = 6 if len(leaders) > 20 else 5
     n_rows = -(-len(leaders) // n_columns)
@@ -223,8 +226,7 @@ def _line_key(axes: Axes, entries: Sequence[tuple[str, str, object]]) -> None:
         x += text_width(name) + 0.55
 
 
-def _draw_rows(curves: Sequence[Curve], reference: Level | None, y_label: str) -> Canvas:
-    ordered = sorted(curves, key=lambda curve: -curve.y[0])
+def _draw_rows(ordered: Sequence[Curve], reference: Level | None, y_label: str) -> Canvas:
     names = [label(curve.label) for curve in ordered]
     left, height = widest(names) + 0.25, max(0.6, (ROW if len(names) > 12 else 0.24) * len(names))
     canvas = new_canvas(height + 0.7)
@@ -235,7 +237,7 @@ def _draw_rows(curves: Sequence[Curve], reference: Level | None, y_label: str) -
     axes.hlines(rows, *np.hstack([curve.bounds for curve in ordered]), color=shades)
     axes.scatter([curve.y[0] for curve in ordered], rows, s=18, c=shades, zorder=3)
     if reference:
-        axes.axvline(reference[1], color=INK, linestyle=_DOTS, linewidth=1)
+        axes.plot([reference[1]] * 2, axes.get_ylim(), color=INK, linestyle=_DOTS, linewidth=1)
         place = axes.get_xaxis_transform()
         axes.text(
             reference[1], 1.01, reference[0], transform=place, ha="center", va="bottom", size=SMALL_FONT

@@ -1,4 +1,4 @@
-"""Accuracy against selection time."""
+"""The score against selection time."""
 
 from collections.abc import Sequence
 
@@ -14,7 +14,13 @@ _LINE_HEIGHT = 0.125
 _NEAR = 0.06
 
 
-def draw_times(names: Sequence[str], seconds: Sequence[float], scores: Sequence[float]) -> Canvas:
+def draw_times(
+    names: Sequence[str],
+    seconds: Sequence[float],
+    scores: Sequence[float],
+    y_label: str,
+    lower_is_better: bool,
+) -> Canvas:
     """A named point for each method. Those that no faster method beats are filled."""
     size = np.array([WIDTH - 0.8, 2.6 if len(names) <= 12 else 4.4])
     canvas = new_canvas(size[1] + 0.6)
@@ -24,12 +30,13 @@ def draw_times(names: Sequence[str], seconds: Sequence[float], scores: Sequence[
     low = np.array([np.floor(points[:, 0].min()) - 0.15, min(scores) - margin])
     high = np.array([max(np.ceil(points[:, 0].max()), low[0] + 1.15) + 0.15, max(scores) + margin])
     axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
-    axes.set(xlabel="Selection time (s, logarithmic)", ylabel="Overall accuracy (%)")
+    axes.set(xlabel="Selection time (s, logarithmic)", ylabel=y_label)
     powers = range(round(low[0]), round(high[0]) + 1)
     axes.set_xticks(powers, [f"{'≤ ' * (10.0**n <= SHORTEST_TIME)}{10.0**n:g}" for n in powers])
     axes.grid()
     times, heights = points.T
-    beaten = ((times <= times[:, None]) & (heights > heights[:, None])).any(axis=1)
+    merits = -heights if lower_is_better else heights
+    beaten = ((times <= times[:, None]) & (merits > merits[:, None])).any(axis=1)
     faces = ["white" if is_beaten else colours(1)[0] for is_beaten in beaten]
     axes.scatter(times, heights, s=18, c=faces, edgecolors=colours(1)[0], linewidths=0.9, zorder=3)
 

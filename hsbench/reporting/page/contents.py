@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from hsbench.analysis.comparison import Comparison, comparisons
 from hsbench.analysis.ranks import rankings
 from hsbench.experiment.store.records import Run
+from hsbench.reporting.answer import leading_setting
 from hsbench.reporting.figures import Figure
-from hsbench.reporting.figures.gallery import rank_figure, setting_figures
+from hsbench.reporting.figures.gallery import data_figure, gain_figure, rank_figure, setting_figures
 from hsbench.reporting.tables.breakdowns import class_table, gain_table, stability_table
 from hsbench.reporting.tables.ranks import rank_table
 from hsbench.reporting.tables.scores import score_table
@@ -29,6 +30,11 @@ class Contents:
         self.run = run
         self.extra = extra
         self.comparisons = comparisons(run)
+        self.leading = leading_setting(run)
+        self.gain_figure = gain_figure(self.leading) if self.leading else None
+        self.data_figures = {
+            name: figure for name, scene in run.scenes.items() if (figure := data_figure(scene))
+        }
         self.setting_tables = {comparison: _setting_tables(comparison) for comparison in self.comparisons}
         self.setting_figures = setting_figures(self.comparisons)
         ranked = rankings(self.comparisons)
@@ -43,19 +49,19 @@ class Contents:
     @property
     def figures(self) -> list[Figure]:
         by_setting = (figure for figures in self.setting_figures.values() for figure in figures)
-        return [*self.rank_figures, *by_setting, *(figure for part in self.extra for figure in part.figures)]
+        extra = (figure for part in self.extra for figure in part.figures)
+        opening = [self.gain_figure] if self.gain_figure else []
+        return [*opening, *self.rank_figures, *by_setting, *extra, *self.data_figures.values()]
 
 
 def _setting_tables(comparison: Comparison) -> dict[str, Table]:
     """The tables that a setting has, by the name of their tab on the page."""
     by_count = sorted(comparison.series, key=lambda series: (series.is_reference, series.mean_count))
     tables = {
-        "OA": score_table(comparison, "oa"),
-        "AA": score_table(comparison, "aa"),
-        "Kappa": score_table(comparison, "kappa"),
+        **{metric.title: score_table(comparison, name) for name, metric in comparison.task.metrics.items()},
         "Gain over random": gain_table(comparison, "random"),
         "Gain over all bands": gain_table(comparison, "all"),
-        "Per class": class_table(comparison, by_count),
+        "Per class": class_table(comparison, by_count) if comparison.task.has_classes else None,
         "Stability": stability_table(comparison),
     }
     return {name: table for name, table in tables.items() if table}

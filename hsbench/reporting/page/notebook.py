@@ -6,6 +6,7 @@ from hsbench.reporting.tables.table import Entry, Table
 
 
 def table_html(table: Table) -> str:
+    table = table.for_people()
     header = "".join(f"<th>{escape(name)}</th>" for name in table.header)
     rows = "".join(f"<tr>{''.join(map(_cell, row))}</tr>" for row in table.rows)
     notes = " ".join((*table.explain_marks("Bold:", "italic:"), *table.notes))

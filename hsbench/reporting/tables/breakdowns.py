@@ -1,27 +1,39 @@
 """A closer look at one setting: gains over the controls, per-class accuracy and stability."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from hsbench.analysis.comparison import Comparison, Series, count_name, paired_differences, span
+from hsbench.analysis.comparison import Comparison
+from hsbench.analysis.series import Series, paired_differences, repeats_ahead
 from hsbench.analysis.statistics import Estimate, mean_margin, stability
-from hsbench.reporting.tables.notes import setting_notes
+from hsbench.reporting.tables.notes import basis_notes, setting_notes
 from hsbench.reporting.tables.table import MISSING, Entry, Table
+from hsbench.reporting.wording import (
+    Scale,
+    count_name,
+    count_range,
+    margin_phrase,
+    setting_slug,
+    setting_title,
+    span,
+)
 
 NEIGHBOURS = 2
 
 
 def _count_entry(series: Series) -> Entry:
     number = series.count or series.mean_count
+    if series.record.channels:
+        return Entry(f"{count_range(series)} channels", number)
     if not series.uses_other_count:
-        return Entry(series.count_range, number)
+        return Entry(count_range(series), number)
     used = series.bands_used
-    return Entry(f"{series.count_range} ({span(used)} used)", number, extras={"used": float(np.mean(used))})
+    return Entry(f"{count_range(series)} ({span(used)} used)", number, extras={"used": float(np.mean(used))})
 
 
-def _signed(number: float) -> Entry:
-    return Entry(MISSING) if np.isnan(number) else Entry(f"{number:+z.2f}", number)
+def _written(number: float, write: Callable[[float], str]) -> Entry:
+    return Entry(MISSING) if np.isnan(number) else Entry(write(number), number)
 
 
 def _p_entry(estimate: Estimate) -> Entry:
@@ -31,37 +43,42 @@ def _p_entry(estimate: Estimate) -> Entry:
 
 
 def gain_table(comparison: Comparison, over: str) -> Table | None:
-    """Every method's gain in OA over "random" or "all" bands; None if that control did not run."""
-    rows = []
+    """Every method's gain over "random" or "all" bands, positive if better; None if that control did not run."""
+    scale, rows, verdicts = Scale(comparison), [], []
     for count in comparison.counts:
         baseline = comparison.random_at(count) if over == "random" else comparison.reference
         if baseline is None:
             continue
-        for series, gain in sorted(comparison.gains(count, baseline).items(), key=lambda pair: -pair[1].mean):
-            differences = paired_differences(series, baseline)
-            ahead = int(np.sum(differences > 0))
+        gains = comparison.gains([s for s in comparison.whole_column(count) if not s.is_reference], baseline)
+        for series, gain in sorted(gains.items(), key=lambda pair: (pair[0].record.channels, -pair[1].mean)):
+            ahead, repeats = repeats_ahead(series, baseline)
+            plain = (
+                np.nan
+                if comparison.differences.is_fixed
+                else mean_margin(paired_differences(series, baseline))
+            )
+            verdicts.append(gain.verdict if gain.tested else "")
             rows.append(
                 [
-                    *(series.method, _count_entry(series), series.mean()),
-                    *(_signed(gain.mean), _signed(gain.low), _signed(gain.high), _p_entry(gain)),
-                    None if comparison.why_untested else mean_margin(differences),
-                    Entry(f"{ahead} of {len(differences)}", ahead, extras={"of": len(differences)}),
+                    *(series.method, _count_entry(series), _written(series.mean(), scale.number)),
+                    *(_written(number, scale.signed) for number in (gain.mean, gain.low, gain.high)),
+                    *(_p_entry(gain), _written(plain, scale.number)),
+                    Entry(f"{ahead} of {repeats}", ahead, extras={"of": repeats}),
                 ]
             )
     reading = (
-        f"Gains are not tested, as {comparison.why_untested}."
-        if comparison.why_untested
-        else "Gains are paired by split. Low and high bound each gain's own 95% interval (corrected "
-        "resampled t-test); p has Holm's correction over the methods at that band count. "
-        "“± this scene” is the plain 95% margin, which holds for further splits of these very pixels only."
+        "Gains are paired by split. Low and high bound each gain's own 95% interval, which gives the verdict; "
+        f"equivalent means within {margin_phrase(comparison)}. p has Holm's correction over the methods at that "
+        "band count. “± this scene” is the plain 95% margin, which holds for further splits of these very pixels."
     )
     table = Table(
-        comparison.slug(f"gain-over-{over}"),
-        f"Gain in overall accuracy over {over} bands (points): {comparison.title}",
-        ["method", "bands", "OA", "gain", "low", "high", "p", "± this scene", "repeats ahead"],
+        setting_slug(comparison, f"gain-over-{over}"),
+        f"{scale.gain_heading(f'{over} bands')}: {setting_title(comparison)}",
+        ["method", "bands", scale.metric.title, "gain", "low", "high", "p", "± this scene", "repeats ahead"],
         rows,
-        [reading, *setting_notes(comparison)],
-        context={**comparison.context, "over": over},
+        [" ".join([reading, *basis_notes(comparison)]), *setting_notes(comparison)],
+        context={**comparison.setting._asdict(), "over": over},
+        aside=("verdict", verdicts),
     )
     return table if rows else None
 
@@ -72,12 +89,12 @@ def class_table(comparison: Comparison, shown: Sequence[Series]) -> Table | None
     if any(np.isnan(series.class_scores).any() for series in shown):
         reading += " A dash marks a class without test pixels."
     table = Table(
-        comparison.slug("per-class"),
-        f"Per-class accuracy (%): {comparison.title}",
+        setting_slug(comparison, "per-class"),
+        f"Per-class accuracy (%): {setting_title(comparison)}",
         ["method", "bands", *comparison.split.class_names.values()],
         rows,
         [reading, *setting_notes(comparison)],
-        context=comparison.context,
+        context=comparison.setting._asdict(),
     )
     return table if rows else None
 
@@ -92,8 +109,8 @@ def stability_table(comparison: Comparison) -> Table | None:
             rows.append([method, *(stability(s, reach) for s in selections for reach in (0, NEIGHBOURS))])
     names = map(count_name, comparison.counts)
     table = Table(
-        comparison.slug("stability"),
-        f"Stability of the selection (%): {comparison.title}",
+        setting_slug(comparison, "stability"),
+        f"Stability of the selection (%): {setting_title(comparison)}",
         ["method", *(f"{name}, {kind}" for name in names for kind in ("exact", "near"))],
         rows,
         [
@@ -102,6 +119,6 @@ def stability_table(comparison: Comparison) -> Table | None:
             "neither the split nor chance scores 100 by construction.",
             *setting_notes(comparison),
         ],
-        context=comparison.context,
+        context=comparison.setting._asdict(),
     )
     return table if rows else None

@@ -31,7 +31,8 @@ def render(tables: Sequence[Table], format: str) -> str:
     """
     if format not in _RENDERERS:
         raise unknown("format", format, _RENDERERS)
-    return _RENDERERS[format](tables)
+    is_for_programs = format in ("csv", "json")
+    return _RENDERERS[format](tables if is_for_programs else [table.for_people() for table in tables])
 
 
 def csv_text(header: Iterable[object], rows: Iterable[Iterable[object]]) -> str:
@@ -73,7 +74,9 @@ def _grid(table: Table, show: Callable[[Entry], str], header: Sequence[str], sty
     )
 
 
-def _terminal(table: Table) -> str:
+def terminal_grid(table: Table) -> str:
+    """The title and the rows, without the notes."""
+    table = table.for_people()
     # A blank that tabulate does not strip keeps marked and unmarked numbers in line.
     blank = "\ue000"
     marked = any(entry.mark for row in table.rows for entry in row)
@@ -85,12 +88,15 @@ def _terminal(table: Table) -> str:
 
     header = [one_line(name) + 2 * blank * pad for name, pad in zip(table.header, padded, strict=True)]
     grid = _grid(table, show, header, "simple").replace(blank, " ")
+    return "\n".join(filter(None, [one_line(table.title), *(line.rstrip() for line in grid.split("\n"))]))
+
+
+def _terminal(table: Table) -> str:
     notes = [
         textwrap.fill(one_line(note), _NOTE_WIDTH, subsequent_indent="  ", break_on_hyphens=False)
         for note in (*table.explain_marks("*", "~"), *table.notes)
     ]
-    lines = [one_line(table.title), *(line.rstrip() for line in grid.split("\n")), *notes]
-    return "\n".join(filter(None, lines)) + "\n"
+    return "\n".join(filter(None, [terminal_grid(table), *notes])) + "\n"
 
 
 def escape_markdown(text: str) -> str:

@@ -29,6 +29,7 @@ _SYMBOLS = {
     "−": "$-$",
     "≤": r"$\leq$",
     "≥": r"$\geq$",
+    "≠": r"$\neq$",
     "≈": r"$\approx$",
     "→": r"$\rightarrow$",
     "·": r"$\cdot$",

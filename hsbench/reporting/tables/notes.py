@@ -3,14 +3,65 @@
 from collections import defaultdict
 from collections.abc import Container, Iterable, Mapping
 
-from hsbench.analysis.comparison import Comparison, count_name
+from hsbench.analysis.comparison import Comparison
 from hsbench.analysis.comparison import comparisons as comparisons_of
 from hsbench.experiment.store.records import MethodRecord, Run
+from hsbench.reporting.wording import count_name
 from hsbench.text import counted, listed, shorten
 
 _MOST_MESSAGES = 6
 _LONGEST_MESSAGE = 400
 _LEAK = "selected with the test labels in view, and so never marked best."
+
+
+def reading_notes(comparison: Comparison) -> list[str]:
+    """How to read a setting's scores, sentence by sentence."""
+    notes = []
+    if comparison.n_repeats > 1:
+        notes.append(f"Mean ± standard deviation over {counted(comparison.n_repeats, 'repeat')}.")
+    if comparison.task.main.best == "lowest":
+        notes.append(f"A lower {comparison.task.main.title} is better.")
+    if len(comparison.methods) > 1:
+        notes += basis_notes(comparison)
+    if any(series.record.channels for series in comparison.series):
+        notes.append("Channels are filters over several bands, and are not marked against single bands.")
+    if any(s.uses_other_count and "read_bands" in s.cells[0].details for s in comparison.series if s.selects):
+        notes.append("Bands that preprocessing reads count as used: a camera would have to measure them too.")
+    for name, metric in comparison.task.metrics.items():
+        if any(len(series.by_repeat(name)) < len(series.cells) for series in comparison.series):
+            notes.append(f"{metric.title} is undefined in some repeats, which its means leave out.")
+    return notes
+
+
+def basis_notes(comparison: Comparison) -> list[str]:
+    """What the test of a setting rests on, where that is not repeated draws of independent pixels."""
+    differences, unit = comparison.differences, comparison.split.unit_name
+    if reason := why_untested(comparison):
+        return [f"Differences are not tested, as {reason}."]
+    if not differences.has_predictions:
+        return [
+            "This folder is of format 1 and keeps its older test (corrected resampled t-test), which can miss "
+            "large gaps; run it again for the present one."
+        ]
+    notes = []
+    if comparison.n_repeats == 1 or differences.is_fixed:
+        cause = "given masks" if differences.is_fixed else "one repeat"
+        notes.append(
+            f"With {cause}, the test is on the test pixels alone, and takes the training pixels as given."
+        )
+    if unit != "pixel":
+        notes.append(f"The test's independent units are {counted(differences.n_units, unit)}.")
+    return notes
+
+
+def why_untested(comparison: Comparison) -> str | None:
+    differences = comparison.differences
+    if differences.has_predictions:
+        return f"all test pixels lie in one {comparison.split.unit_name}" if differences.n_units < 2 else None
+    if differences.is_fixed or comparison.n_repeats == 1:
+        lacking = "with given masks" if differences.is_fixed else "of one repeat"
+        return f"a folder of format 1 lacks the predictions that a run {lacking} needs; run it again"
+    return None
 
 
 def setting_notes(comparison: Comparison) -> list[str]:

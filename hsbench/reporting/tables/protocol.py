@@ -13,7 +13,9 @@ def protocol_tables(run: Run) -> list[Table]:
     tables = [
         _scenes(run),
         _splits(run),
-        Table("classifiers", "Classifiers", ["classifier", "protocol"], classifiers),
+        Table(
+            "classifiers", f"{run.task.model_noun.title()}s", [run.task.model_noun, "protocol"], classifiers
+        ),
         _methods(run),
     ]
     return [table for table in tables if table.rows]
@@ -31,12 +33,21 @@ def _scenes(run: Run) -> Table:
         centres = scene.wavelengths
         reach = None if centres is None else f"{centres.min():.0f}–{centres.max():.0f} nm"
         numbers = format_numbers(scene.band_numbers).replace(",", ", ")
-        rows.append([name, len(scene.class_names), len(scene.band_numbers), numbers, reach])
+        rows.append(
+            [
+                name,
+                len(scene.class_names) if run.task.has_classes else scene.target_name,
+                len(scene.band_numbers),
+                numbers,
+                reach,
+            ]
+        )
         notes += [
             f"{name}: {note}" for note in (scene.credit, *scene.notes, f"checksum {scene.checksum}") if note
         ]
+    predicted = "classes" if run.task.has_classes else "target"
     return Table(
-        "scenes", "Scenes", ["scene", "classes", "bands", "band numbers", "wavelengths"], rows, notes
+        "scenes", "Scenes", ["scene", predicted, "bands", "band numbers", "wavelengths"], rows, notes
     )
 
 

@@ -1,69 +1,64 @@
-"""The main tables: OA, AA and kappa, with methods as rows and band counts as columns."""
+"""The main tables, one for each metric, with methods as rows and band counts as columns."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from hsbench.analysis.comparison import METRIC_NAMES, Comparison, Series, comparisons, count_name, span
+from hsbench.analysis.comparison import Comparison, comparisons
+from hsbench.analysis.series import Series, stands_in_every_column
 from hsbench.experiment.store.records import Run
-from hsbench.reporting.tables.notes import setting_notes
+from hsbench.reporting.tables.notes import reading_notes, setting_notes
 from hsbench.reporting.tables.table import MISSING, Entry, Table
-from hsbench.text import counted
+from hsbench.reporting.wording import Scale, count_name, setting_slug, setting_title, size, span
 
-LEGEND = ("best in its column", "not distinguishable from it (corrected resampled t-test, Holm, 5%)")
+LEGEND = ("best in its column", "not shown to be worse (paired test, Holm, 5%)")
 
 
 def score_tables(run: Run) -> list[Table]:
-    """An OA, an AA and a kappa table for each setting."""
-    return [score_table(comparison, metric) for comparison in comparisons(run) for metric in METRIC_NAMES]
+    """A table for each setting and metric."""
+    return [score_table(comparison, metric) for comparison in comparisons(run) for metric in run.task.metrics]
 
 
-def score_table(comparison: Comparison, metric: str) -> Table:
+def score_table(comparison: Comparison, metric: str, methods: Sequence[str] | None = None) -> Table:
+    """Methods for single bands come first, then those with channels, then all bands. ``methods`` keeps only some."""
+    scale, records = Scale(comparison, metric), comparison.run.methods
     columns = comparison.counts or [comparison.reference.count if comparison.reference else None]
     marks = {series: mark for n in columns for series, mark in comparison.marks(n, metric).items()}
-    rows, references = [], []
-    for method in comparison.methods:
-        own = {series.count: series for series in comparison.series if series.method == method}
-        if comparison.run.methods[method].name == "all" and own:
-            series = next(iter(own.values()))
-            references.append([Entry(f"{method} ({series.size})"), *[_entry(series, metric)] * len(columns)])
+    shown = [method for method in comparison.methods if methods is None or method in methods]
+    rows, bands_used = [], []
+    for method in sorted(shown, key=lambda method: (records[method].name == "all", records[method].channels)):
+        own = [series for series in comparison.series if series.method == method]
+        if own and stands_in_every_column(records[method]):
+            name, placed = f"{method} ({size(own[0])})", [own[0] for _ in columns]
+            entries = [_entry(series, scale) for series in placed]
         else:
-            entries = [_entry(own[n], metric, marks.get(own[n])) if n in own else None for n in columns]
-            rows.append([Entry(method), *(entry or Entry(MISSING) for entry in entries)])
+            name = f"{method} (channels)" if records[method].channels else method
+            found = (comparison.find(method, count) for count in columns)
+            entries = [_entry(s, scale, marks.get(s)) if s else Entry(MISSING) for s in found]
+        rows.append([Entry(name), *entries])
+        bands_used.append(
+            ", ".join(span(s.bands_used) for s in own) if any(map(_shows_bands_used, own)) else ""
+        )
     return Table(
-        comparison.slug(metric),
-        f"{METRIC_NAMES[metric]} (%): {comparison.title}",
+        setting_slug(comparison, metric),
+        f"{scale.heading}: {setting_title(comparison)}",
         ["method", *map(count_name, columns)],
-        rows + references,
-        [*_reading_notes(comparison), *setting_notes(comparison)],
-        context={**comparison.context, "metric": metric},
+        rows,
+        [" ".join(reading_notes(comparison)), *setting_notes(comparison)],
+        context={**comparison.setting._asdict(), "metric": metric},
         legend=LEGEND,
+        aside=("bands used", bands_used),
     )
 
 
 def _shows_bands_used(series: Series) -> bool:
-    return series.count is None or series.uses_other_count
+    return not series.record.channels and (series.count is None or series.uses_other_count)
 
 
-def _entry(series: Series, metric: str, mark: str | None = None) -> Entry:
-    entry = Entry.mean(series.mean(metric), series.std(metric), best=mark == "best", tied=mark == "tied")
+def _entry(series: Series, scale: Scale, mark: str | None = None) -> Entry:
+    mean, std = series.mean(scale.metric.name), series.std(scale.metric.name)
+    entry = Entry.mean(mean, std, best=mark == "best", tied=mark == "tied", decimals=scale.decimals)
     if not _shows_bands_used(series):
         return entry
-    return replace(
-        entry,
-        text=f"({span(series.bands_used)}) {entry.text}",
-        extras={**entry.extras, "used": float(np.mean(series.bands_used))},
-    )
-
-
-def _reading_notes(comparison: Comparison) -> list[str]:
-    sentences = []
-    if comparison.n_repeats > 1:
-        sentences.append(f"Mean ± standard deviation over {counted(comparison.n_repeats, 'repeat')}.")
-    if comparison.why_untested:
-        sentences.append(f"Differences are not tested, as {comparison.why_untested}.")
-    if comparison.is_cautious and len(comparison.methods) > 1:
-        sentences.append("With so small a training share, the test can miss even large gaps.")
-    if any(map(_shows_bands_used, comparison.series)):
-        sentences.append("In brackets: the number of distinct bands really used.")
-    return [" ".join(sentences)]
+    return replace(entry, extras={**entry.extras, "used": float(np.mean(series.bands_used))})

@@ -1,7 +1,7 @@
 """A table that every format can show: text for people, with the numbers behind it for programs."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from numbers import Integral, Real
 
@@ -38,13 +38,15 @@ class Entry:
         return cls(MISSING if value is None else str(value))
 
     @classmethod
-    def mean(cls, mean: float, std: float | None, best: bool = False, tied: bool = False) -> "Entry":
+    def mean(
+        cls, mean: float, std: float | None, best: bool = False, tied: bool = False, decimals: int = 2
+    ) -> "Entry":
         """``mean ± std``, or the mean alone where the deviation is None or NaN."""
         if not math.isfinite(mean):
             return cls(MISSING)
         if std is None or not math.isfinite(std):
-            return cls(f"{mean:z.2f}", float(mean), best, tied, {"std": None})
-        return cls(f"{mean:z.2f} ± {std:.2f}", float(mean), best, tied, {"std": float(std)})
+            return cls(f"{mean:z.{decimals}f}", float(mean), best, tied, {"std": None})
+        return cls(f"{mean:z.{decimals}f} ± {std:.{decimals}f}", float(mean), best, tied, {"std": float(std)})
 
     @property
     def mark(self) -> str | None:
@@ -55,7 +57,8 @@ class Table:
     """Rows of entries under a header. Plain values in ``rows`` go through ``Entry.of``.
 
     ``slug`` names the table's files. ``context`` is what the title says, as leading columns for CSV and
-    fields for JSON. ``legend`` says what the marks "best" and "tied" mean.
+    fields for JSON. ``legend`` says what the marks "best" and "tied" mean. ``aside`` is the heading and the texts
+    of a last column for people, whose content programs get elsewhere, as from the entries' extras.
     """
 
     def __init__(
@@ -68,16 +71,29 @@ class Table:
         *,
         context: Mapping[str, Plain] | None = None,
         legend: tuple[str, str] = ("best in its column", "not distinguishable from it"),
+        aside: tuple[str, Sequence[str]] = ("", ()),
     ) -> None:
         self.slug = slug
         self.title = title
         self.header = tuple(str(name) for name in header)
         self.rows = tuple(tuple(Entry.of(value) for value in row) for row in rows)
-        self.notes = tuple(dict.fromkeys(notes))
+        self.notes = tuple(dict.fromkeys(filter(None, notes)))
         self.context = dict(context or {})
         self.legend = legend
+        self.aside = aside
         if any(len(row) != len(self.header) for row in self.rows):
             raise ValueError(f"every row of table '{slug}' needs {len(self.header)} entries")
+
+    def for_people(self) -> "Table":
+        """With the aside as a column, if it says anything."""
+        heading, texts = self.aside
+        if not any(texts):
+            return self
+        rows = [(*row, text) for row, text in zip(self.rows, texts, strict=True)]
+        header = (*self.header, heading)
+        return Table(
+            self.slug, self.title, header, rows, self.notes, context=self.context, legend=self.legend
+        )
 
     @property
     def columns(self) -> list[list[Entry]]:

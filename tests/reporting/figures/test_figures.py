@@ -12,10 +12,10 @@ from hsbench.experiment.store.records import MethodRecord
 from hsbench.reporting.figures import Curve, accuracy_curve, colours, maps_figure, style
 from hsbench.reporting.figures.palette import perceived
 from hsbench.reporting.page.contents import Contents
-from tests.reporting.generated import HOSTILE, hostile_run, make_run, with_cells
+from tests.reporting.generated import HOSTILE, hostile_run, make_run, quantity_run, with_cells
 
 MANY = {f"method-{n}": 70 + n / 4 for n in range(35)} | {"random": 72, "all": 80}
-KINDS = ["ranks", "accuracy", "bands", "frequency", "per", "confusion", "maps", "time"]
+KINDS = ["gain", "ranks", "accuracy", "bands", "frequency", "per", "confusion", "maps", "time"]
 
 
 def kind(figure):
@@ -39,7 +39,7 @@ def test_37_methods_are_all_named_and_no_labels_overlap():
     for figure in figures:
         _, texts = laid_out(figure)
         if kind(figure) not in ("confusion", "maps"):
-            assert MANY.keys() - {"all"} <= {text for text, _ in texts}, figure.slug
+            assert MANY.keys() - {"all", "random"} <= {text for text, _ in texts}, figure.slug
         crowded = [(a, b) for (a, one), (b, two) in combinations(texts, 2) if one.padded(-1).overlaps(two)]
         assert not crowded, figure.slug
 
@@ -60,7 +60,7 @@ def test_hostile_names_stay_text_whatever_the_users_settings():
         ),
         ({"skills": {"all": 70}}, ["per", "confusion", "maps"]),
         ({"image": False, "wavelengths": False}, [name for name in KINDS if name != "maps"]),
-        ({"classes": [f"class {n}" for n in range(60)], "counts": (5,)}, KINDS[1:]),
+        ({"classes": [f"class {n}" for n in range(60)], "counts": (5,)}, [k for k in KINDS if k != "ranks"]),
     ],
 )
 @pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
@@ -69,6 +69,17 @@ def test_unusual_runs_get_the_figures_that_they_can_have(options, kinds):
     assert [kind(figure) for figure in figures] == kinds
     for figure in figures:
         laid_out(figure)
+
+
+def test_a_quantity_gets_its_predictions_and_residuals_in_place_of_confusion():
+    run = quantity_run({"good": 1, "random": 2, "all": 3}, unit=100, counts=(5,), repeats=2)
+    figures = {kind(figure): laid_out(figure)[0] for figure in Contents(run).figures}
+    assert list(figures) == ["gain", "accuracy", "bands", "frequency", "predicted", "residuals", "time"]
+    errors = np.diff(figures["predicted"].axes[0].lines[1].get_xydata()).ravel()
+    assert errors.std() == pytest.approx(100, rel=0.05)
+    assert np.array_equal(figures["residuals"].axes[0].lines[1].get_ydata(), errors)
+    good, everything = figures["gain"].axes[0].collections[-1].get_offsets()[:, 0]
+    assert (good, everything) == pytest.approx((100, -100), rel=0.1)
 
 
 def test_bands_are_drawn_at_their_wavelengths_across_a_gap():

@@ -2,7 +2,7 @@ import shutil
 
 import pytest
 
-from hsbench.reporting.answer import headline
+from hsbench.reporting.answer import opening
 from hsbench.reporting.report_files import Section, write_report
 from hsbench.reporting.tables.table import Table
 from tests.reporting.generated import HOSTILE, hostile_run
@@ -48,16 +48,18 @@ def page(browser, address):
 
 def test_it_needs_nothing_else_and_opens_with_the_answer(page):
     assert page.events == []
-    assert page.evaluate("[...document.images].map(image => image.naturalWidth)") == [1400] * 8
+    assert page.evaluate("[...document.images].map(image => image.naturalWidth)") == [960] + [1400] * 8
     assert page.locator("h2").all_inner_texts() == [
-        *("The answer", "Tables", "Figures", "Against the <paper>", "Protocol")
+        *("The answer", "Also worth knowing", "Tables", "Figures", "Against the <paper>", "Data", "Protocol")
     ]
-    assert page.locator("#answer .prose p").all_text_contents() == headline(RUN)
+    assert page.locator("#answer .prose p").all_text_contents() == opening(RUN)
+    assert len(opening(RUN)) <= 3 and page.locator("#answer figure").count() == 1
     assert "57.0% of the test pixels touch" in page.inner_text("#tables")
 
 
 def test_names_stay_text(page):
     assert page.inner_text("h1") == RUN.title
+    assert page.locator("#data li").all_text_contents() == HOSTILE
     assert page.inner_text("pre") == RUN.config_text
     assert page.locator("#tables table").first.locator("td:first-child").all_inner_texts()[:-1] == HOSTILE
     assert set(HOSTILE) <= set(page.locator("th").all_text_contents())

@@ -10,7 +10,7 @@ from hsbench.experiment.store.records import ClassifierRecord, Failure, MethodRe
 from hsbench.reporting.tables.breakdowns import class_table, gain_table, stability_table
 from hsbench.reporting.tables.ranks import rank_table
 from hsbench.reporting.tables.scores import score_tables
-from tests.reporting.generated import SKILLS, make_run, with_cells
+from tests.reporting.generated import SKILLS, as_format_1, make_run, quantity_run, with_cells
 
 RUN = make_run()
 
@@ -60,14 +60,52 @@ def test_a_method_that_saw_test_labels_is_shown_but_not_marked():
 
 
 @pytest.mark.parametrize(
-    ("options", "reason"), [({"repeats": 1}, "one repeat"), ({"train": "given"}, "same given")]
+    ("options", "cause"), [({"repeats": 1}, "one repeat"), ({"train": "given"}, "given masks")]
 )
-def test_without_resampling_nothing_is_tested(options, reason):
-    run = make_run({"a": 80, "b": 75, "all": 90}, **options)
+def test_a_single_split_is_tested_on_test_pixels_alone_but_not_in_format_1(options, cause):
+    run = make_run({"a": 80, "b": 80, "c": 60, "all": 90}, **options)
     table = score_tables(run)[0]
-    assert list(marks(table).values()) == ["best"]
-    assert reason in table.notes[0]
-    assert {row[6].number for row in gain_table(comparisons(run)[0], "all").rows} == {None}
+    assert sorted(marks(table).values()) == ["best", "tied"] and "c" not in marks(table)
+    assert f"With {cause}, the test is on the test pixels alone" in table.notes[0]
+    old = as_format_1(run)
+    assert list(marks(score_tables(old)[0]).values()) == ["best"]
+    assert "not tested" in score_tables(old)[0].notes[0]
+    assert {row[6].number for row in gain_table(comparisons(old)[0], "all").rows} == {None}
+
+
+def test_for_a_quantity_the_lowest_error_is_best_in_every_table():
+    run = quantity_run({"bad": 3, "good": 1, "random": 2, "all": 0.5}, unit=1e-4, scenes=("a", "b"))
+    rmse, r2, bias, rpiq = score_tables(run)[:4]
+    assert marks(rmse) == marks(r2) == marks(rpiq) == {"good": "best"} and not marks(bias)
+    assert rmse.title.startswith("RMSE (units of fat)") and by_method(rmse)["bad"][0].text.startswith("0.000")
+    gains = gain_table(comparisons(run)[0], "random").for_people()
+    assert [(row[0].text, row[3].number > 0, row[-1].text) for row in gains.rows[:2]] == [
+        *(("good", True, "better"), ("bad", False, "worse"))
+    ]
+    assert list(rankings(comparisons(run))[0].averages) == ["good", "random", "bad"]
+
+
+def test_channels_stand_apart_from_single_bands():
+    records = {name: MethodRecord(name, channels=True) for name in ("filter-search", "sensor")}
+    run = make_run({"filter-search": 95, "sensor": 97, "a": 80, "b": 60}, records=records)
+    run = with_cells(
+        run, lambda c: c if c.method != "sensor" else replace(c, n_bands=7) if c.n_bands == 5 else None
+    )
+    table = score_tables(run)[0]
+    assert table.header == ("method", "5 bands", "10 bands")
+    assert list(by_method(table)) == ["a", "b", "filter-search (channels)", "sensor (7 channels)"]
+    assert marks(table) == {"a": "best"}
+    assert rankings(comparisons(run))[0].methods == ["a", "b"]
+
+
+def test_an_undefined_kappa_is_left_out_and_explained():
+    run = make_run({"a": 80, "b": 70}, counts=(5,), repeats=3, classes="xy")
+    run = with_cells(
+        run, lambda c: replace(c, tally=np.diag([9, 0])) if c.method == "a" or c.repeat == 1 else c
+    )
+    table = score_tables(run)[2]
+    assert by_method(table)["a"][0].text == "–" and "Kappa is undefined" in table.notes[0]
+    assert by_method(table)["b"][0].number == scores(run, "b", 5, "kappa")[1:].mean()
 
 
 def test_equal_scores_share_the_best_mark():
@@ -118,9 +156,14 @@ def test_bands_really_used_are_shown():
     run = with_cells(
         RUN, lambda c: replace(c, bands=tuple(range(1, 20 + c.repeat))) if c.method == "weak" else c
     )
-    entry = by_method(score_tables(run)[0])["weak"][0]
-    assert entry.text.startswith("(20–24) ")
-    assert entry.extras["used"] == 22
+    run = with_cells(
+        run, lambda c: replace(c, details={"read_bands": range(1, 66)}) if c.method == "close" else c
+    )
+    table = score_tables(run)[0]
+    assert by_method(table)["weak"][0].extras["used"] == 22 and "(" not in by_method(table)["weak"][0].text
+    used = {method: row[-1].text for method, row in by_method(table.for_people()).items()}
+    assert (used["weak"], used["close"], used["strong"]) == ("20–24, 20–24", "65, 65", "")
+    assert "preprocessing reads count as used" in table.notes[0]
 
 
 def test_an_inferred_count_is_one_entry_over_all_its_repeats():
@@ -140,8 +183,9 @@ def test_an_inferred_count_is_one_entry_over_all_its_repeats():
     assert not any("Fewer" in note for note in table.notes)
 
 
-def test_gains_are_paired_by_repeat_and_corrected():
-    run = make_run({"a": 66, "b": 62, "random": 60}, counts=(10,), repeats=8)
+def test_format_1_keeps_the_corrected_t_test_and_says_so():
+    run = as_format_1(make_run({"a": 66, "b": 62, "random": 60}, counts=(10,), repeats=8))
+    assert "format 1 and keeps its older test" in score_tables(run)[0].notes[0]
     differences = (scores(run, "a", 10) - scores(run, "random", 10))[1:]
     run = with_cells(run, lambda cell: None if (cell.method, cell.repeat) == ("a", 1) else cell)
     run = replace(run, cells=run.cells[::-1])
@@ -182,9 +226,22 @@ def test_ranks_are_per_split_and_leave_out_methods_with_gaps():
     assert [ranking.split for ranking in found] == ["random", "blocks"]
     assert list(found[0].averages.items()) == [("top", 1), ("middle", 2), ("low", 3)]
     table = rank_table(found[0])
-    assert marks(table, 0) == {"top": "best", "middle": "tied"}
-    assert table.context["friedman p"] == pytest.approx(stats.chi2.sf(16, 2))
+    assert marks(table, 0) == {"top": "best"}
+    assert np.isnan(table.context["friedman p"]) and "no test" in table.notes[0]
     assert "fixed" in table.notes[1]
+
+
+def test_each_data_set_ranks_once_however_many_band_counts_it_has():
+    run = make_run({"low": 50, "top": 90, "middle": 70}, counts=range(5, 9), repeats=1, scenes="abcd")
+    swap = {"low": "top", "top": "low"}
+    run = with_cells(run, lambda c: c if c.setting.scene == "a" or c.n_bands == 5 else None)
+    run = with_cells(
+        run, lambda c: replace(c, method=swap.get(c.method, c.method)) if "a" in c.setting else c
+    )
+    (ranking,) = rankings(comparisons(run))
+    assert ranking.averages == {"top": 1.5, "middle": 2, "low": 2.5}
+    expected = stats.friedmanchisquare([1, 3, 3, 3], [3, 1, 1, 1], [2, 2, 2, 2]).pvalue
+    assert rank_table(ranking).context["friedman p"] == pytest.approx(expected)
 
 
 def test_one_case_is_not_ranked():
