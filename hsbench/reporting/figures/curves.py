@@ -237,7 +237,8 @@ def _draw_rows(ordered: Sequence[Curve], reference: Level | None, y_label: str) 
     axes.hlines(rows, *np.hstack([curve.bounds for curve in ordered]), color=shades)
     axes.scatter([curve.y[0] for curve in ordered], rows, s=18, c=shades, zorder=3)
     if reference:
-        axes.plot([reference[1]] * 2, axes.get_ylim(), color=INK, linestyle=_DOTS, linewidth=1)
+        axes.axvline(reference[1], color=INK, linestyle=_DOTS, linewidth=1)
+        axes.autoscale_view()
         place = axes.get_xaxis_transform()
         axes.text(
             reference[1], 1.01, reference[0], transform=place, ha="center", va="bottom", size=SMALL_FONT
