@@ -33,3 +33,8 @@ def test_scores_equal_scikit_learns(pairs):
 @given(st.sets(st.integers(1, 60)))
 def test_band_lists_survive_being_written(numbers):
     assert parse_numbers(format_numbers(numbers), "--bands") == sorted(numbers)
+
+
+def test_kappa_is_undefined_where_one_class_is_all_there_is():
+    assert np.isnan(metrics.kappa(np.array([[7, 0], [0, 0]])))
+    assert metrics.kappa(np.array([[6, 1], [0, 0]])) == pytest.approx(0)

@@ -97,7 +97,7 @@ class OutsideClassifier(Model):
     def _configured(self) -> Any:
         """A fresh estimator with the options set."""
         path = file_in(self.name)
-        module = path and executed(path, self._source or read_source(path, self.role), self.role)
+        module = executed(path, self._source or read_source(path, self.role), self.role) if path else None
         with explained(self.name, str(path), self.role):
             estimator = self._unfitted(self._original(module))
             known = estimator.get_params()

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -5,11 +7,13 @@ from hypothesis import strategies as st
 from scipy.io import loadmat
 from scipy.spatial.distance import cdist
 
-from hsbench import InputError
+from hsbench import InputError, Scene
+from hsbench.experiment.planning.drawn_splits import default_split, draw_splits
 from hsbench.splits.blocks import block_split
 from hsbench.splits.groups import group_split
 from hsbench.splits.masks import mask_split
 from hsbench.splits.split import Amount, random_split, touching_share
+from hsbench.splits.units import block_map
 
 seeds = st.integers(0, 10**6)
 shares = st.floats(0.01, 0.9)
@@ -117,3 +121,24 @@ def test_the_standard_pavia_split_keeps_pixels_that_the_label_map_lacks(shared):
     masks = {name: array(f"splits/{name}pavia_fixed.mat") for name in ("TR", "TS")}
     split = mask_split(array("labels/PaviaU_gt.mat"), None, masks)[1]
     assert (len(split.train), len(split.test)) == (3921, 40002)
+
+
+def test_no_block_reaches_across_two_images():
+    blocks = block_map((4, 10), 3, [(slice(0, 4), slice(0, 4)), (slice(0, 2), slice(5, 10))])
+    assert blocks[0].tolist() == [0, 0, 0, 1, -1, 4, 4, 4, 5, 5]
+    assert blocks[3].tolist() == [2, 2, 2, 3, -1, -1, -1, -1, -1, -1]
+
+
+def test_polygons_are_kept_whole_by_default_if_every_class_has_two(toy):
+    cube, labels = toy
+    halves = np.where(labels > 0, 2 * labels + np.arange(24) % 2, -1)
+    scene = Scene("fields", cube, labels, np.arange(1, 17), groups=halves, grouped_by="polygon")
+    drawn = draw_splits(scene, default_split(scene), Amount(0.5), 3, seed=0)
+    assert drawn.record.description == "split by polygons, 50% training"
+    for split in drawn.repeats:
+        assert not set(halves.flat[split.train]) & set(halves.flat[split.test])
+        assert set(split.y_train) == set(split.y_test) == {1, 2, 5, 9}
+
+    scene = replace(scene, groups=np.where(labels == 5, 0, halves), class_names={5: "elm"})
+    record = draw_splits(scene, default_split(scene), Amount(0.5), 1, seed=0).record
+    assert record.description.startswith("random") and "elm lies in a single polygon" in record.notes[0]

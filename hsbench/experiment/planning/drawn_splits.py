@@ -136,7 +136,7 @@ def _given_split(scene: Scene, truth: Array, spec: SplitSpec) -> tuple[Array, Sp
     files = {"training": spec.train_mask, "test": spec.test_mask}
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", HsbenchWarning)
-        masks = {f"the {side} mask {f}": read_label_map(f, truth.shape) for side, f in files.items() if f}
+        masks = {f"the {side} mask {f}": read_label_map(f, scene) for side, f in files.items() if f}
         truth, split = task_of(scene).split_by_masks(truth, scene.valid, masks)
     said = [str(each.message) for each in caught if each.category is HsbenchWarning]
     for message in said:

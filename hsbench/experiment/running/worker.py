@@ -42,6 +42,10 @@ class Parcel(NamedTuple):
         modules = dict.fromkeys(file for job in jobs for file in job.local_modules)
         return cls(cloudpickle.dumps(jobs), tuple(modules))
 
+    def jobs(self) -> Sequence[Job]:
+        with serving(self.local_modules):
+            return cloudpickle.loads(self.pickled)
+
 
 def install(run_id: str, scenes: Mapping[str, Scene]) -> None:
     _benches[run_id] = {title: Workbench(scene) for title, scene in scenes.items()}
@@ -85,8 +89,7 @@ def perform(run_id: str, parcel: Parcel, most_seconds: float = 0) -> list[Any]:
     with _one_at_a_time:
         deadline, results = time.monotonic() + most_seconds, []
         try:
-            with serving(parcel.local_modules):
-                jobs = cloudpickle.loads(parcel.pickled)
+            jobs = parcel.jobs()
         except (Exception, SystemExit) as error:
             return [_failure(error)]
         for job in jobs:
