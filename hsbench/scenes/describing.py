@@ -15,6 +15,7 @@ from hsbench.scenes.catalogue import entries
 from hsbench.scenes.catalogue.entries import Entry
 from hsbench.scenes.cleaning import settle_no_data, survey
 from hsbench.scenes.data_warnings import held_back
+from hsbench.scenes.formats.cells import any_number
 from hsbench.scenes.formats.detection import detect
 from hsbench.scenes.formats.table import read_columns, read_table
 from hsbench.scenes.image_sets.pairing import is_pattern
@@ -134,12 +135,16 @@ def _describe_table(path: Path, sheet: str) -> Facts:
     except InputError:
         with held_back():
             columns = read_columns(path, sheet)
-        if len(columns) > _MOST_ATTRIBUTES or any(name_pattern(column.name) for column in columns[-2:]):
+        if len(columns) > _MOST_ATTRIBUTES or any(map(_could_be_band, columns[-2:])):
             raise
         return facts | {"columns": _describe_columns(columns)}  # a table of labels
     metadata = settle_unit(table.metadata, None, str(path))
     spectra = _describe_cube(table.spectra[:, None, :], metadata) | {"shape": list(table.spectra.shape)}
     return facts | {"arrays": [{"name": "spectra"} | spectra], "columns": _describe_columns(table.columns)}
+
+
+def _could_be_band(column: Column) -> bool:
+    return bool(name_pattern(column.name)) and all(any_number(cell) is not None for cell in column.cells[:1])
 
 
 def _describe_shapes(shapes: Shapes) -> Facts:
@@ -160,7 +165,7 @@ def _describe_columns(columns: Sequence[Column]) -> list[Facts]:
     for column in columns:
         counts = Counter(column.cells)
         facts: Facts = {"name": column.name, "distinct": len(counts)}
-        if len(counts) <= min(_MOST_CLASSES_SHOWN, max(len(column.cells) / 2, 6)):
+        if any(counts) and len(counts) <= min(_MOST_CLASSES_SHOWN, max(len(column.cells) / 2, 6)):
             facts["classes"] = [{"label": label, "count": count} for label, count in sorted(counts.items())]
         described.append(facts)
     return described

@@ -116,4 +116,5 @@ def _draw_spectra(axes: Axes, preview: Preview) -> None:
         axes.axvspan(edges[first], edges[stop], color=FAINT, linewidth=0.5, zorder=0)
     axes.margins(x=0.01)
     axes.set_xlabel("Wavelength (nm)" if in_nanometres else "Band")
-    axes.set_title("Mean spectra; dropped bands shaded" if dropped else "Mean spectra")
+    by = f" by {shorten(preview.target_name, 24)}" if preview.target_name and preview.picture is None else ""
+    axes.set_title(f"Mean spectra{by}{'; dropped bands shaded' if dropped else ''}")

@@ -120,8 +120,10 @@ def _keeping_polygons_whole(merged: Annotation, image: Ints, polygon: Ints) -> A
     n_groups = len(np.unique(joined[links[0]]))
     if 2 * n_groups > len(np.unique(links[0])):
         warn(
-            f"Some polygons lie on more than one image. Such images form one group, which leaves {n_groups:,}."
+            f"Some polygons or points lie on several images. Such images form one group, which leaves {n_groups:,}."
         )
         return replace(merged, groups=joined[image][:, None].astype(np.intp))
-    warn("Many of the images share polygons, so each polygon is a group, on whichever images it lies.")
+    warn(
+        "Many of the images share polygons or points, so each of those is a group, on whichever images it lies."
+    )
     return replace(merged, groups=polygon[:, None], grouped_by="polygon")

@@ -10,9 +10,10 @@ import numpy as np
 
 from hsbench.errors import InputError, warn
 from hsbench.scenes.formats.cells import any_number
-from hsbench.scenes.image_sets.pairing import ImageFiles, Match, named_after, pair
+from hsbench.scenes.image_sets.pairing import ImageFiles, Match, namesakes, pair
 from hsbench.scenes.labels.annotation import ImageName, LabelFile, LabelRequest
 from hsbench.scenes.labels.label_files import open_labels
+from hsbench.scenes.labels.label_maps import LabelMap
 from hsbench.scenes.labels.row_tables import ImageTable
 from hsbench.scenes.metadata.file_metadata import SCALE_FACTOR, Metadata
 from hsbench.scenes.reading import cube_layout, user_arrays
@@ -110,6 +111,7 @@ def open_images(request: DataRequest) -> ImageSet:
     served: dict[Match | None, list[int]] = {}
     for at, files in enumerate(paired):
         served.setdefault(files.partners.get(wanted.flag), []).append(at)
+    cubes_of = {match: [paired[at].cube for at in own] for match, own in served.items()}
     label_files: dict[Match, LabelFile] = {}
     images = []
     for files, name in zip(paired, names, strict=True):
@@ -119,8 +121,8 @@ def open_images(request: DataRequest) -> ImageSet:
             own = [names[at] for at in served[match]]
             label_files[match] = open_labels(match.written, wanted, own, is_image=is_image, cube=source)
         labels = None if match is None else label_files[match]
-        if match is not None and labels is not None and len(served[match]) > 1:
-            _check_shared(labels, match, files, [paired[at].cube for at in served[match]], source)
+        if match is not None and labels is not None and len(served[match]) > len(given[wanted.flag]):
+            _check_shared(labels, match, files, cubes_of[match], source)
         in_files = wanted if request.truth is None or labels else LabelRequest()
         images.append(open_image(source, name, in_files, labels))
     if request.truth is not None and not request.files("truth"):
@@ -205,13 +207,17 @@ def _check_shared(
     if not labels.is_placed_for(
         grid_of(str(source.path), layout.shape, layout.is_image, layout.stored.metadata)
     ):
-        owner = named_after(match.path, cubes) or cubes[0]
+        owner = namesakes([match], cubes)[0] or cubes[0]
         raise InputError(
             f"{match.path} can label one image only, as nothing places it on {files.cube.path}, so there are no "
             f"labels for {listed([cube.path for cube in cubes if cube is not owner])}. Give a file for each image."
         )
-    if files.cube is cubes[0] and (owner_by_name := named_after(match.path, cubes)):
-        warn(f"{match.path} is named after {owner_by_name.path}, but labels all {len(cubes):,} images.")
+    if files.cube is cubes[0] and isinstance(labels, LabelMap) and (own := namesakes([match], cubes)[0]):
+        raise InputError(
+            f"{match.path} is named after {own.path}, so there are no labels for "
+            f"{listed([cube.path for cube in cubes if cube is not own])}. Give a file for each image, "
+            "if need be the same one."
+        )
 
 
 def _check_same_scale(title: str, own: Metadata, other_title: str, other: Metadata) -> None:

@@ -68,7 +68,8 @@ def expand(written: str, flag: str) -> list[Match]:
         raise InputError(f"{flag}: no file matches {pattern}. Check the pattern and the folder.")
     if len(found) > MAX_IMAGES:
         raise InputError(f"{flag}: {len(found):,} files match {pattern}; the limit is {MAX_IMAGES:,}.")
-    return [Match(name + after, Path(name), found[name]) for name in sorted(found, key=natural_order)]
+    names = sorted(found, key=lambda name: (natural_order(str(Path(name).with_suffix(""))), name))
+    return [Match(name + after, Path(name), found[name]) for name in names]
 
 
 def pair(cubes: Sequence[str], partners: Mapping[str, Sequence[str]]) -> list[ImageFiles]:
@@ -106,10 +107,20 @@ def natural_order(text: str) -> list[object]:
     ]
 
 
-def named_after(partner: Path, cubes: Sequence[Match]) -> Match | None:
-    """The only cube whose name is part of the partner's, as tray1 is of tray1_mask but not of tray12_mask."""
-    found = [c for c in cubes if re.search(rf"(?<![^\W_]){re.escape(c.path.stem)}(?![^\W_])", partner.stem)]
-    return found[0] if len(found) == 1 else None
+def namesakes(partners: Sequence[Match], cubes: Sequence[Match]) -> list[Match | None]:
+    """For each partner, the cube with the longest name that is part of its own: tray1 is part of tray1_mask,
+    but not of tray12_mask. None if there is no such cube, or several."""
+    by_stem: dict[str, list[Match]] = {}
+    for cube in cubes:
+        by_stem.setdefault(cube.path.stem, []).append(cube)
+
+    def namesake(stem: str) -> Match | None:
+        words = [word.span() for word in re.finditer(r"[^\W_]+", stem)]
+        parts = [stem[first:stop] for first, _ in words for _, stop in words if stem[first:stop] in by_stem]
+        found = by_stem[max(parts, key=len)] if parts else []
+        return found[0] if len(found) == 1 else None
+
+    return [namesake(partner.path.stem) for partner in partners]
 
 
 def _split_pattern(written: str) -> tuple[str, str]:
@@ -190,9 +201,9 @@ def _partners(images: list[list[Match]], lists: list[list[Match]], flag: str) ->
         for own, given in zip(images, lists, strict=True)
         for partner in _for_one_flag(own, given, flag)
     ]
-    if all(partner.key is None for partner in partners):
-        for cube, partner in zip(cubes, found, strict=True):
-            if cube.path.stem not in partner.path.stem and (other := named_after(partner.path, cubes)):
+    if all(partner.key is None for partner in partners) and len(set(found)) == len(found):
+        for cube, partner, other in zip(cubes, found, namesakes(found, cubes), strict=True):
+            if other is not None and other != cube:
                 warn(
                     f"{partner.path} goes with {cube.path} by the order of the flags, "
                     f"though it is named after {other.path}."
@@ -203,7 +214,7 @@ def _partners(images: list[list[Match]], lists: list[list[Match]], flag: str) ->
 def _for_one_flag(cubes: list[Match], partners: list[Match], flag: str) -> list[Match]:
     if partners[0].key is None or len(cubes) == len(partners) == 1:
         return partners * len(cubes)
-    if cubes[0].key is None:
+    if not {cube.key for cube in cubes} & {partner.key for partner in partners}:
         return _by_name(cubes, partners, flag)
     by_key: dict[str | None, Match] = {}
     for partner in partners:
@@ -222,10 +233,10 @@ def _for_one_flag(cubes: list[Match], partners: list[Match], flag: str) -> list[
 
 
 def _by_name(cubes: list[Match], partners: list[Match], flag: str) -> list[Match]:
-    """Where a pattern meets a list, or the lists differ in length, only the files' names can pair them."""
+    """Where neither order nor wildcards can, the files' names may pair them."""
     own: dict[Match, Match] = {}
-    for partner in partners:
-        if cube := named_after(partner.path, cubes):
+    for partner, cube in zip(partners, namesakes(partners, cubes), strict=True):
+        if cube is not None:
             own.setdefault(cube, partner)
     if not own and all(match.key is None for match in (*cubes, *partners)):
         own = dict(zip(cubes, partners, strict=False))
@@ -234,7 +245,7 @@ def _by_name(cubes: list[Match], partners: list[Match], flag: str) -> list[Match
         [cube for cube in cubes if cube not in own],
         [partner for partner in partners if partner not in used],
         flag,
-        f"Give {flag} once for each --cube, or both as patterns.",
+        f"Give {flag} once for each --cube, or both as patterns in which * matches the same part.",
     )
     return [own[cube] for cube in cubes]
 

@@ -40,6 +40,9 @@ class ShapeLabels:
         self._grids: list[Grid] = []
         self._overlaps, self._has_pixels = np.zeros((2, len(self._features)), dtype=bool)
         self._n_disputed = 0
+        # A point is one pixel, unless it lies on several images.
+        are_points = (shapely.get_type_id(self._geometries) == shapely.GeometryType.POINT).all()
+        self._are_groups = request.one_of_many or not are_points
 
     @property
     def files(self) -> tuple[Path, ...]:
@@ -85,7 +88,7 @@ class ShapeLabels:
             drawn[is_huge] = shapely.clip_by_rect(drawn[is_huge], *(low - margin), *(high + margin))
             owners, groups = self._owners(drawn, near, grid, transform)
         rows = self._rows
-        if rows.groups is None and (shapely.get_type_id(geometries) != shapely.GeometryType.POINT).any():
+        if rows.groups is None and self._are_groups:
             rows = replace(rows, groups=groups, grouped_by="polygon")
         return rows.spread(owners)
 
@@ -172,29 +175,40 @@ class ShapeLabels:
         pairs = np.stack([highest[shared], lowest[shared]])
         is_disputed = claims[pairs[0]] != claims[pairs[1]]
         self._n_disputed += int(is_disputed.sum())
+        if shared.any():
+            pairs = np.hstack([pairs, _lying_between(drawn, near, highest, grid, transform)])
         self._has_pixels[highest[highest >= 0]] = self._has_pixels[pairs[1]] = True
-        hidden = near[~self._has_pixels[near]]
-        if hidden.size and shared.any():  # they may lie between two others
-            alone = _burnt(drawn[~self._has_pixels[near]], hidden, grid, transform)
-            self._has_pixels[alone[alone >= 0]] = True
-        highest[shared] = np.where(is_disputed, -1, pairs[0])
-        agreeing = pairs[:, ~is_disputed]
+        self._has_pixels[near[shapely.get_dimensions(drawn) == 0]] = True
+        highest[shared] = np.where(is_disputed, -1, highest[shared])
+        agreeing = pairs[:, claims[pairs[0]] == claims[pairs[1]]]
         links = coo_array((np.ones(agreeing.shape[1], dtype=bool), tuple(agreeing)), shape=(len(claims),) * 2)
         component = connected_components(links, directed=False)[1] if len(claims) else np.empty(0, np.intp)
         first_member = np.unique(component, return_index=True)[1]
         return highest, first_member[component]
 
 
-def _burnt(geometries: Array, numbers: Ints, grid: Grid, transform: Any) -> Ints:
-    from rasterio.features import rasterize
+def _lying_between(drawn: Array, near: Ints, highest: Ints, grid: Grid, transform: Any) -> Ints:
+    """Pairs of the top shape and every other, at the pixels where more than two lie."""
+    depth = _burnt(drawn, np.ones_like(near), grid, transform, adding=True) + 1
+    rows, columns = np.nonzero(depth > 2)
+    centres = shapely.points(placing.moved(transform, np.column_stack([columns, rows]) + 0.5))
+    shape, pixel = shapely.STRtree(centres).query(drawn, predicate="intersects")
+    return np.stack([highest[rows[pixel], columns[pixel]], near[shape]])
+
+
+def _burnt(geometries: Array, numbers: Ints, grid: Grid, transform: Any, *, adding: bool = False) -> Ints:
+    from rasterio.features import MergeAlg, rasterize
 
     # Part by part and in two dimensions: rasterio skips a whole collection for one odd part.
     parts, owner = shapely.get_parts(geometries, return_index=True)
     pairs = [(part, int(n)) for part, n in zip(parts, numbers[owner], strict=True) if not part.is_empty]
     if not pairs:
         return np.full(grid.size, -1, dtype=np.intp)
+    how = MergeAlg.add if adding else MergeAlg.replace
     with gdal_session():
-        return np.asarray(rasterize(pairs, grid.size, fill=-1, transform=transform, dtype="int32"))
+        return np.asarray(
+            rasterize(pairs, grid.size, fill=-1, transform=transform, dtype="int32", merge_alg=how)
+        )
 
 
 def _separate_fields(geometries: Array, rows: Annotation) -> tuple[Array, Ints]:
