@@ -15,6 +15,7 @@ from hsbench.experiment.band_choice.final_selection import has_truth
 from hsbench.experiment.band_choice.reduced_data import check_can_export
 from hsbench.experiment.config.schema import MethodSpec
 from hsbench.experiment.planning.method_recipe import bind
+from hsbench.experiment.running.runner import Workers
 from hsbench.experiment.store.run_folder import check_folder, default_folder
 from hsbench.scenes.scene import Scene
 from hsbench.settings import validated
@@ -79,8 +80,9 @@ def select(
         An existing camera's response curves, in place of a method.
     centre_tolerance : float, default 5
         How far the filters' centres are moved to see what that costs, in nanometres; 0 skips the test.
-    tolerance : float, default 1
-        What ``"auto"`` or a moved centre may cost: points of accuracy, or percent of the RMSE.
+    tolerance : float, optional
+        What ``"auto"`` or a moved centre may cost: points of accuracy (default 1), or percent of the RMSE
+        (default 5).
     metric : {"oa", "aa", "kappa", "rmse"}, optional
         The score that is cross-validated; by default OA, or the RMSE of a quantity.
     classifier, model : str or estimator, optional
@@ -124,7 +126,8 @@ def select(
         "centre_tolerance": centre_tolerance,
         "seed": seed,
     }
-    options, workers = validated(ChoiceOptions, given(written), from_flags=True), checked_workers(jobs)
+    options = validated(ChoiceOptions, given(written), from_flags=True)
+    workers = jobs if isinstance(jobs, Workers) else checked_workers(jobs)
     [source, *others] = scene_specs(scene, data, keywords)
     if others:
         raise InputError("--scene: found several, but bands are chosen for one scene.")

@@ -1,6 +1,7 @@
 """The command select."""
 
 import json
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -52,7 +53,7 @@ _PATH = click.Path(path_type=Path)
     "--tolerance",
     type=click.FloatRange(0, 100),
     metavar="POINTS",
-    help="What fewer bands or a moved centre may cost; for a quantity, in % of the RMSE.  [default: 1]",
+    help="What fewer bands or a moved centre may cost; for a quantity, in % of the RMSE.  [default: 1, or 5]",
 )
 @click.option(
     "--metric", metavar="NAME", help="The score to cross-validate: oa, aa or kappa.  [default: oa, or rmse]"
@@ -84,7 +85,7 @@ _PATH = click.Path(path_type=Path)
 @seed_option
 @jobs_option
 @format_option
-def select(format_: str, out: Path | None, **options: Any) -> None:
+def select(format_: str, out: Path | None, jobs: int | None, **options: Any) -> None:
     """Choose bands or filters on all the labelled pixels, and print them with their wavelengths.
 
     With --bands auto, the count is the smallest whose cross-validated score is within --tolerance of the
@@ -94,9 +95,13 @@ def select(format_: str, out: Path | None, **options: Any) -> None:
     their centres.
     """
     from hsbench.api import selecting
+    from hsbench.api.arguments import checked_workers
     from hsbench.reporting.tables.formats import render
 
-    choice = selecting.select(**options, out=out or selecting.UNDER_RUNS)
+    workers = checked_workers(jobs)
+    has_folds = options["save"] or str(options["bands"]).lower() == "auto"
+    with workers.forked() if has_folds else nullcontext(workers) as ready:
+        choice = selecting.select(**options, out=out or selecting.UNDER_RUNS, jobs=ready)  # type: ignore[arg-type]
     for path in filter(None, (options["export"], options["save"])):
         say(f"Wrote {path}")
     if format_ == "json":

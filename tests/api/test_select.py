@@ -37,3 +37,19 @@ def test_an_option_without_effect_is_a_warning(workspace):
 def test_a_bad_count_names_the_keyword(workspace, bands):
     with pytest.raises(hs.InputError, match="`bands`"):
         hs.select(**FILES, bands=bands)
+
+
+def test_a_saved_estimate_is_not_flattered_by_the_selection(workspace):
+    X, y = np.random.default_rng(0).normal(size=(120, 400)), np.arange(120) % 2 + 1
+    choice = hs.select(cube=X, labels=y, method="mrmr", bands=10, model="lda", jobs=1, progress=False)
+    assert choice.accuracy is None and choice.save("noise.hsb").is_file()
+    assert 38 < choice.accuracy < 62 and "Expect about" in repr(choice)
+
+
+def test_filters_are_drawn_with_their_centres_and_widths(toy):
+    scene = hs.load_scene(cube=toy[0], labels=toy[1], wavelengths=400 + 10 * np.arange(16))
+    choice = hs.select(scene, bands=2, widths=20, shape="flat", centre_tolerance=0)
+    texts = {text.get_text() for axes in choice.plot().axes for text in axes.texts}
+    assert choice.centre_tolerance is None and {f"{each['centre']:g}/20" for each in choice.filters} <= texts
+    with pytest.raises(hs.InputError, match="no accuracy curve"):
+        choice.plot("curve")

@@ -57,6 +57,17 @@ class CountCurve:
         return min(allowed)  # the metric is undefined
 
     @property
+    def smallest_within_noise(self) -> int:
+        """The smallest count that trails the best by at most one standard error of the folds' differences."""
+        merit = self.scoring.metric.merit
+        best = max(self.counts, key=lambda count: merit(self.score(count)))
+        for count in self.counts:
+            gaps = self.scoring.by_fold(self.predicted[best]) - self.scoring.by_fold(self.predicted[count])
+            if merit(self.score(best)) - merit(self.score(count)) <= gaps.std(ddof=1) / np.sqrt(len(gaps)):
+                return count
+        return best
+
+    @property
     def falls_short(self) -> bool:
         """Whether no set that is allowed comes within the tolerance of all bands."""
         chosen = self.score(self.smallest_sufficient())
@@ -79,7 +90,10 @@ class CountCurve:
         avoidable = (chosen < _LOST_BELOW) & (best >= np.maximum(chosen + _CLEARLY_MORE, _LOST_BELOW))
         if not len(lost := np.flatnonzero(avoidable | (chosen == 0))):
             return None
-        shares = [f"{names[self.scoring.classes[at]]} ({chosen[at]:.0f}% found)" for at in lost]
+        called = {at: names[self.scoring.classes[at]] for at in lost}
+        shares = [
+            f"{'class ' * name.isdecimal()}{name} ({chosen[at]:.0f}% found)" for at, name in called.items()
+        ]
         if self.scoring.metric.name != "aa":
             advice = (
                 f"{self.scoring.metric.title} hardly counts a small class; --metric aa counts each alike."

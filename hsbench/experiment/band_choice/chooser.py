@@ -39,6 +39,8 @@ from hsbench.tasks.models import model_for
 
 FILTER_SEARCH = "filter-search"
 _PLENTY = 1500
+# At 80% accuracy, one point is 5% of the error.
+_USUAL_TOLERANCE = {"classes": 1.0, "quantity": 5.0}
 _METRICS = {"classes": ("oa", "aa", "kappa"), "quantity": ("rmse",)}
 
 
@@ -53,7 +55,7 @@ class ChoiceOptions(Settings):
     """``bands`` is None for auto."""
 
     bands: Annotated[int | None, BeforeValidator(_count_or_auto)] = 10
-    tolerance: Annotated[float, Field(ge=0, le=100)] = 1.0
+    tolerance: Annotated[float, Field(ge=0, le=100)] | None = None
     metric: str | None = None
     classifier: Any = None
     split: Literal["random", "blocks", "groups"] | None = None
@@ -76,6 +78,7 @@ class Chooser:
     def __post_init__(self) -> None:
         task, options = task_of(self.scene), self.options
         self.metric = self._metric()
+        self.tolerance = _USUAL_TOLERANCE[task.name] if options.tolerance is None else options.tolerance
         self.model: Model = model_for(task, options.classifier)
         self.split = validated(SplitSpec, options.split) if options.split else default_split(self.scene)
         check_split_suits(self.scene, self.split)
@@ -93,7 +96,7 @@ class Chooser:
         if count is None:
             search = CountSearch(self._validation, self.method, "filter" if self.designs_filters else "band")
             with self.showing("folds") as show:
-                curve = search.run(self.workers, self.options.tolerance, show)
+                curve = search.run(self.workers, self.tolerance, show)
             count, estimate = curve.smallest_sufficient(), Estimate(curve.expected_score, curve.protocol)
             if lost := curve.lost_classes(self.scene.class_names):
                 warn(lost)
@@ -132,7 +135,7 @@ class Chooser:
         plenty = self.split.kind != "groups" and sum(map(len, self._validation.scoring.truth)) >= _PLENTY
         validation = self._folds(2) if plenty else self._validation
         with self.showing("filters") as show:
-            study = centre_tolerance(validation, found.filters, shift, self.options.tolerance, show)
+            study = centre_tolerance(validation, found.filters, shift, self.tolerance, show)
         return replace(found, centre_tolerance=study)
 
     @cached_property

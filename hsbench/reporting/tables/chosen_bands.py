@@ -13,7 +13,7 @@ from hsbench.experiment.band_choice.findings import Findings
 from hsbench.experiment.band_choice.reduced_data import bands_used, in_file_order
 from hsbench.experiment.store.stored_run import numbered_details
 from hsbench.reporting.tables.table import Entry, Table
-from hsbench.scenes.formats.cells import any_number
+from hsbench.scenes.metadata.wavelengths import from_names
 from hsbench.scenes.scene import Scene
 from hsbench.tasks import Metric, task_of
 from hsbench.text import counted, listed
@@ -95,13 +95,11 @@ def _band_table(found: Findings) -> Table:
 
 def _names_say_more(scene: Scene) -> bool:
     """False if the names only repeat the bands' numbers or wavelengths."""
-    wavelengths = [None] * scene.n_bands if scene.wavelengths is None else scene.wavelengths.tolist()
-    return any(
-        name.lower() != f"band {number}" and any_number(name) not in (number, wavelength or number)
-        for name, number, wavelength in zip(
-            scene.band_names or (), scene.band_numbers, wavelengths, strict=True
-        )
-    )
+    names = scene.band_names or ()
+    if scene.wavelengths is not None and from_names(names) is not None:
+        return False
+    plain = ((str(number), f"band {number}") for number in scene.band_numbers)
+    return any(name.lower() not in usual for name, usual in zip(names, plain, strict=True))
 
 
 def _notes(found: Findings) -> tuple[str, ...]:
@@ -174,6 +172,10 @@ def _curve_table(curve: CountCurve, metric: Metric) -> Table:
         f"Expect about {_stated(metric, curve.expected_score)}: each fold scored at the count that the other "
         "folds choose.",
     ]
+    if (fewer := curve.smallest_within_noise) < chosen:
+        notes.append(
+            f"With {counted(fewer, curve.noun)}, the score is within one standard error of the best."
+        )
     if curve.noun != "band":
         notes.append(f"The last row is all {curve.all_bands} measured bands, without filters.")
     if curve.falls_short:

@@ -44,7 +44,7 @@ def test_a_quantity_gets_the_bands_that_carry_it():
     rng = np.random.default_rng(0)
     X = rng.normal(size=(150, 8))
     target = (X[:, 1] - 2 * X[:, 6] + rng.normal(0, 0.1, 150)) / 1000
-    choice = hs.select(cube=X, target=target, bands="auto", tolerance=5)
+    choice = hs.select(cube=X, target=target, bands="auto")
     assert choice.bands == [2, 7] and choice.accuracy is None and choice.rmse == pytest.approx(1e-4, rel=0.2)
     assert "within 5% of the best" in repr(choice) and choice.plot().axes[0].get_ylabel() == "RMSE"
 
@@ -63,6 +63,13 @@ def test_the_tolerance_of_a_quantity_is_a_share_of_the_rmse(tolerance, count):
     scoring = Scoring(QUANTITY, QUANTITY.main, [np.arange(4.0)] * 2, np.empty(0))
     predicted = {n: [np.arange(4.0) + error] * 2 for n, error in {1: 300, 2: 208, 3: 200, 9: 220}.items()}
     assert CountCurve(predicted, scoring, 9, True, tolerance, "").smallest_sufficient() == count
+
+
+def test_a_smaller_count_that_only_noise_sets_apart_is_pointed_out():
+    scoring = Scoring(QUANTITY, QUANTITY.main, [np.arange(4.0)] * 2, np.empty(0))
+    errors = {1: (30, 30), 2: (21, 21), 3: (18, 22)}
+    curve = CountCurve({n: [np.arange(4.0) + e for e in errors[n]] for n in errors}, scoring, 3, True, 1, "")
+    assert (curve.smallest_sufficient(), curve.smallest_within_noise) == (3, 2)
 
 
 def test_the_expected_accuracy_does_not_inherit_the_peaks_luck():

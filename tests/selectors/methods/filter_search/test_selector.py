@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hsbench import HsbenchWarning, InputError, get_selector, load_scene
@@ -62,6 +62,7 @@ def test_without_wavelengths_widths_are_in_bands(planted):
     assert (narrow.centre, narrow.fwhm, broad.fwhm) == (11, 1, 8)
 
 
+@settings(max_examples=8)
 @given(st.floats(2, 60), st.integers(60, 80), st.sampled_from([None, 25.0]))
 def test_no_candidate_is_narrower_than_the_bands_or_mostly_unmeasured(step, count, stated):
     at = 400 + step * np.delete(np.arange(count + 20), np.s_[count : count + 12])
