@@ -27,6 +27,8 @@ def user_files(workspace):
     for row in range(0, 24, 2):
         lines += [[f"s{labels[row, c]}", f"p{row}-{c // 12}", *cube[row, c]] for c in range(0, 24, 2)]
     Path("leaves.csv").write_text("".join(",".join(map(str, line)) + "\n" for line in lines))
+    channels = ["blue,475,32", "green,560,27", "red,668,16", "nir,842,57", "swir,1610,90"]
+    Path("camera.csv").write_text("\n".join(["band,centre,fwhm", *channels]))
 
 
 @pytest.mark.parametrize(
