@@ -184,6 +184,8 @@ def _warn_of_idle_options(chooser: Chooser, may_save: bool) -> None:
     asked = [key for key in ChoiceOptions.model_fields if key in options.model_fields_set]
     if "centre_tolerance" in asked and not _gives_filters(chooser):
         warn(f"--centre-tolerance applies only to filters, which {FILTER_SEARCH} chooses.")
+    if "bands" in asked and chooser.method.name == "sensor":
+        warn("--bands does not apply to a sensor, which has its own channels.")
     if options.bands is None or chooser.designs_filters or options.centre_tolerance:
         return
     if "tolerance" in asked:

@@ -30,6 +30,8 @@ from hsbench.experiment.planning.drawn_splits import check_split_suits, default_
 from hsbench.experiment.planning.method_recipe import Method
 from hsbench.experiment.running.runner import Workers
 from hsbench.models.base import Model
+from hsbench.scenes.filters.responses import filters_of
+from hsbench.scenes.preprocessing.scene_steps import warn_of_unequal_scales
 from hsbench.scenes.scene import Scene
 from hsbench.seeds import seed_of
 from hsbench.settings import Settings, Whole, validated
@@ -102,6 +104,8 @@ class Chooser:
                 warn(lost)
         by_groups = self.split.kind == "groups"
         selection = choose_bands(self.scene, self.method, count, self.options.seed, by_groups)
+        if filters_of(selection.details):
+            warn_of_unequal_scales(self.scene, "the filters")
         return self._with_centre_tolerance(
             Findings(self.scene, self.label, selection, self.metric, curve, estimate)
         )
@@ -134,8 +138,13 @@ class Chooser:
         # The model is refitted dozens of times, so where pixels are plenty, two folds have to do.
         plenty = self.split.kind != "groups" and sum(map(len, self._validation.scoring.truth)) >= _PLENTY
         validation = self._folds(2) if plenty else self._validation
-        with self.showing("filters") as show:
-            study = centre_tolerance(validation, found.filters, shift, self.tolerance, show)
+        try:
+            with self.showing("filters") as show:
+                study = centre_tolerance(validation, found.filters, shift, self.tolerance, show)
+        except Exception as error:  # a user's model may raise anything, and the filters are still of use
+            reason = f"{self.model.label} failed: {type(error).__name__}: {error}"
+            warn(f"the filters' centres are not tested, as {reason}")
+            return found
         return replace(found, centre_tolerance=study)
 
     @cached_property

@@ -54,6 +54,8 @@ def preprocessed(scene: Scene, written: Any) -> Scene:
     axis = BandAxis.of(scene.wavelengths, scene.band_numbers)
     preprocessing = Preprocessing(steps, axis, tuple(range(scene.n_bands)))
     _check_bands(scene, preprocessing)
+    if any(step.reading() for step in steps):
+        warn_of_unequal_scales(scene, "the steps of --preprocess")
     cube: Cube = PreprocessedCube(scene.cube, preprocessing)
     if np.prod(cube.shape) <= _MOST_VALUES_KEPT:
         cube = np.asarray(cube)
@@ -72,6 +74,16 @@ def as_measured(scene: Scene) -> Scene:
     if scene.measured_cube is None:
         return scene
     return replace(scene, cube=scene.measured_cube, preprocessing=None, measured_cube=None)
+
+
+def warn_of_unequal_scales(scene: Scene, combiner: str) -> None:
+    """A file's gains and offsets are not applied, which matters once bands are combined."""
+    metadata = scene.origin.metadata
+    if any(each is not None and np.ptp(each) > 0 for each in (metadata.gains, metadata.offsets)):
+        warn(
+            f"the bands of {scene.name} have different gains or offsets, and {combiner} combine their values "
+            "as stored. For physical results, convert the file to one scale first."
+        )
 
 
 def _note(preprocessing: Preprocessing) -> str:

@@ -1,5 +1,6 @@
 import json
 import pickle
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -105,6 +106,13 @@ def test_spectra_without_an_absorbance_are_left_out_and_the_band_is_named():
 def test_bad_steps_are_refused(steps, message):
     with pytest.raises(InputError, match=f"preprocess.*{message}"):
         scene_of(steps)
+
+
+def test_bands_on_different_scales_are_not_combined_in_silence():
+    scene = load_scene(cube=X)
+    origin = replace(scene.origin, metadata=replace(scene.origin.metadata, gains=np.repeat([40.0, 80.0], 15)))
+    with pytest.warns(HsbenchWarning, match="different gains"):
+        preprocessed(replace(scene, origin=origin), "snv")
 
 
 def test_every_spelling_gives_one_text():
