@@ -6,6 +6,9 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from hsbench.api.band_choice import BandChoice
     from hsbench.api.experiments import compare, open_run, run
+    from hsbench.api.model import SavedModel, load_model
+    from hsbench.api.predicting import Prediction, predict
+    from hsbench.api.previewing import preview
     from hsbench.api.results import Results
     from hsbench.api.selecting import select
     from hsbench.errors import HsbenchWarning, InputError
@@ -21,13 +24,18 @@ __all__ = [
     "BandSelector",
     "HsbenchWarning",
     "InputError",
+    "Prediction",
     "Results",
+    "SavedModel",
     "Scene",
     "TunedSVC",
     "compare",
     "get_selector",
+    "load_model",
     "load_scene",
     "open_run",
+    "predict",
+    "preview",
     "run",
     "select",
 ]
@@ -38,13 +46,18 @@ _HOMES = {
     "BandSelector": "hsbench.selectors.base",
     "HsbenchWarning": "hsbench.errors",
     "InputError": "hsbench.errors",
+    "Prediction": "hsbench.api.predicting",
     "Results": "hsbench.api.results",
+    "SavedModel": "hsbench.api.model",
     "Scene": "hsbench.scenes.scene",
     "TunedSVC": "hsbench.models.svm.tuned_svc",
     "compare": "hsbench.api.experiments",
     "get_selector": "hsbench.selectors.registry",
+    "load_model": "hsbench.api.model",
     "load_scene": "hsbench.scenes.loading",
     "open_run": "hsbench.api.experiments",
+    "predict": "hsbench.api.predicting",
+    "preview": "hsbench.api.previewing",
     "run": "hsbench.api.experiments",
     "select": "hsbench.api.selecting",
 }

@@ -75,6 +75,11 @@ class ClassEntry(Part):
     name: str
     colour: Annotated[str, Field(pattern=r"^#[0-9a-f]{6}$")]
 
+    @property
+    def rgb(self) -> tuple[int, int, int]:
+        red, green, blue = bytes.fromhex(self.colour[1:])
+        return red, green, blue
+
 
 class Estimate(Part):
     metric: str

@@ -61,9 +61,9 @@ def _row_of_names(rows: Sequence[Row], keys: Collection[str]) -> int:
     for position in full[:20] if keys else ():
         if _names_any(rows[position], keys):
             return position
-    # Of several lines of text above the numbers, the header is the last of the most varied.
+    # Of several lines of text above the numbers, the header is the last with the most words.
     texts = full[: next((at for at, position in enumerate(full) if _is_mostly_numbers(rows[position])), 1)]
-    return max(reversed(texts or full[:1]), key=lambda position: len(set(rows[position]) - {""}))
+    return max(reversed(texts or full[:1]), key=lambda position: len(set(filter(is_text, rows[position]))))
 
 
 def _names_any(row: Row, keys: Collection[str]) -> bool:
@@ -71,7 +71,7 @@ def _names_any(row: Row, keys: Collection[str]) -> bool:
 
 
 def _is_mostly_numbers(row: Row) -> bool:
-    return 2 * len(numbers_in(row)) >= filled(row)
+    return sum(map(is_text, row)) <= len(numbers_in(row))
 
 
 def _is_header(row: Row, body: Sequence[Row], keys: Collection[str]) -> bool:

@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hsbench import InputError, load_scene
+from hsbench.scenes.formats.table import read_columns
 from tests.scenes.forms import warned
 
 CLEAN = """id,species,400,410.5,420,plant
@@ -70,6 +71,12 @@ def test_gaps_are_counted():
     assert loaded.valid[:, 0].tolist() == [True, True, False, True]
     assert (loaded.labels[:, 0] > 0).tolist() == [True, True, False, False]
     assert "empty in 1 row" in said and "1 of 4 spectra" in said
+
+
+@pytest.mark.parametrize("gap", ["", "NA", "#DIV/0!"])
+def test_a_gap_in_a_narrow_table_does_not_make_its_first_row_the_header(gap):
+    Path("filters.csv").write_text(f"centre,name,width\n440,blue,{gap}\n550,green,20\n660,red,30\n")
+    assert read_columns(Path("filters.csv"))[1].cells == ["blue", "green", "red"]
 
 
 def test_other_numbers_are_not_taken_for_bands():
