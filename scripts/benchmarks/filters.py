@@ -20,7 +20,7 @@ def main(arguments: list[str]) -> None:
     """Scenes that are not there are skipped. The cells are stored under runs/, so a second call resumes."""
     parser = argparse.ArgumentParser("scripts/benchmark filters")
     parser.add_argument("scenes", nargs="*", default=SCENES)
-    parser.add_argument("--repeats", type=int, default=5)
+    parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--out", type=Path, default=Path("runs", "benchmark-filters"))
     options = parser.parse_args(arguments)
     for absent in (scene for scene in options.scenes if not is_available(scene)):
