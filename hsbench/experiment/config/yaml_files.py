@@ -1,5 +1,6 @@
 """Reading and writing configs as YAML."""
 
+import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -127,7 +128,8 @@ def _read_yaml(path: Path) -> Any:
         text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
     except UnicodeDecodeError:
         text = raw.decode("cp1252", errors="replace")
-    return _parse_yaml(text)
+    # Text copied from a web page has no-break spaces where YAML needs plain ones.
+    return _parse_yaml(re.sub(r"(?m)(^|[:,-])[ \xa0]+", lambda run: run[0].replace("\xa0", " "), text))
 
 
 def _parse_yaml(text: str) -> Any:
@@ -137,7 +139,9 @@ def _parse_yaml(text: str) -> Any:
         return yaml.load(text, _Loader)
     except yaml.MarkedYAMLError as error:
         line = f" at line {error.problem_mark.line + 1}" if error.problem_mark else ""
-        raise InputError(f"broken YAML{line}: {error.problem}. Check the brackets and indentation.") from None
+        raise InputError(
+            f"broken YAML{line}: {error.problem}. Check the brackets, and indent with spaces."
+        ) from None
     except InputError:
         raise
     except (yaml.YAMLError, ValueError) as error:

@@ -24,6 +24,7 @@ NO_VALUE = "none"
 _LARGEST_KEPT_ID = 65_535
 _USUAL_IGNORE_LABELS = (255, 65_535)
 _MOST_NUMBERED_CLASSES = 50
+_TERMINAL_CODES = re.compile(r"\x1b\[[\d;]*[A-Za-z]|[\x00-\x08\x0e-\x1b\x7f]")
 _MEANS_NO_CLASS = re.compile(
     r"|0|(class)?0+|un(classifi|label+|assign|defin|mark)ed.*|unknown|(back|bg).*|no(t?(data|class|label).*|ne)?"
     r"|null|void|mask(ed)?(pixels)?|ignored?|empty|nan?|black|unklassifiziert|nonclass.*|未分类|背景"
@@ -222,7 +223,7 @@ def _canonical(cell: str) -> str:
     whole, mark, decimals = cell.replace(",", ".").replace("−", "-").partition(".")
     if whole.removeprefix("-").isdecimal() and len(whole) < 16 and (not mark or decimals in ("0", "00")):
         return format_number(int(whole))
-    return " ".join(unicodedata.normalize("NFC", cell).split())
+    return " ".join(unicodedata.normalize("NFC", _TERMINAL_CODES.sub("", cell)).split())
 
 
 def warn_of_likeness(source: str, names: Sequence[str]) -> None:

@@ -1,5 +1,7 @@
 """A table with a row for each image, or for each spectrum of a library."""
 
+import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
@@ -127,7 +129,7 @@ def image_column(columns: Sequence[Column], images: Sequence[ImageName]) -> tupl
 
 
 def _rows_by_file(column: Column, images: Sequence[ImageName]) -> RowsOf:
-    paths = [PurePosixPath(cell.casefold().replace("\\", "/")) for cell in column.cells]
+    paths = [PurePosixPath(_folded(cell).replace("\\", "/")) for cell in column.cells]
     by_name: dict[str, list[int]] = {}
     by_stem: dict[str, list[int]] = {}
     for row, path in enumerate(paths):
@@ -136,7 +138,7 @@ def _rows_by_file(column: Column, images: Sequence[ImageName]) -> RowsOf:
             by_stem.setdefault(path.stem, []).append(row)
     rows_of = {}
     for image in images:
-        own = PurePosixPath(image.path.absolute().as_posix().casefold())
+        own = PurePosixPath(_folded(image.path.absolute().as_posix()))
         names = (
             own.name,
             own.stem,
@@ -146,6 +148,11 @@ def _rows_by_file(column: Column, images: Sequence[ImageName]) -> RowsOf:
         shared = [_shared_folders(paths[row], own) for row in rows]
         rows_of[image] = [row for row, count in zip(rows, shared, strict=True) if count == max(shared)]
     return rows_of
+
+
+def _folded(name: str) -> str:
+    """File systems differ in letter case, and in how they code accents."""
+    return unicodedata.normalize("NFC", name).casefold()
 
 
 def _shared_folders(first: PurePosixPath, second: PurePosixPath) -> int:
@@ -172,4 +179,4 @@ def _without(columns: Sequence[Column], names: Column, request: LabelRequest) ->
 
 def _plain(name: str) -> str:
     """An ENVI header cannot hold a name's commas, which programs replace in their own ways."""
-    return " ".join(name.replace(",", " ").replace(";", " ").replace("-", " ").split())
+    return " ".join(re.sub("[,;-]", " ", unicodedata.normalize("NFC", name)).split())

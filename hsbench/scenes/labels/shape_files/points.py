@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -78,6 +78,7 @@ def read_points(
     known = np.isfinite(places).all(axis=1)
     if not known.all():
         warn(f"{path}: {np.count_nonzero(~known):,} row(s) have no coordinates and are passed over.")
+        others = [replace(column, cells=np.where(known, column.cells, "").tolist()) for column in others]
     if in_pixels := coordinates.kind == "pixels" or first_pixel is not None:
         places = (
             np.floor(places)
