@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import rasterio
 import tifffile
 from scipy.io import loadmat
 from spectral.io import envi
@@ -94,6 +95,30 @@ def test_enmap_tile_keeps_its_band_numbers_and_place(formats):
     with tifffile.TiffFile(path) as before, tifffile.TiffFile("out.tif") as after:
         assert after.geotiff_metadata == before.geotiff_metadata
         assert np.array_equal(np.moveaxis(after.asarray(), 2, 0), before.asarray()[[0, 135]])
+
+
+def test_geotiffs_read_as_rasterio_reads_them(shared):
+    paths = [
+        path for folder in ("formats", "potsdam", "neon") for path in shared.glob(f"data/{folder}/**/*.tif")
+    ]
+    assert len(paths) > 40
+    for path in paths:
+        [ours] = open_source(path).contents.arrays
+        with rasterio.open(path) as theirs:
+            values = ours.read()
+            assert np.array_equal(values, np.moveaxis(theirs.read(), 0, 2))
+            assert np.array_equal(
+                ours.metadata.missing_in(values[:, :, -1]), theirs.read_masks(theirs.count) == 0
+            )
+            assert (ours.metadata.georeference.affine, ours.metadata.georeference.crs) == (
+                theirs.transform,
+                theirs.crs,
+            )
+
+
+@pytest.mark.parametrize("name", ["gdal_wl_only.tif", "gdal_wl_fwhm.tif"])
+def test_wavelengths_as_gdal_writes_them(name, formats):
+    assert load_scene(cube=formats / name).wavelengths.tolist() == [400, 500]
 
 
 def test_tables(formats):

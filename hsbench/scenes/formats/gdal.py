@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+from xml.etree import ElementTree
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from hsbench.scenes.metadata.file_metadata import SCALE_FACTOR, Metadata
 from hsbench.scenes.metadata.georeference import Georeference
 from hsbench.scenes.metadata.wavelengths import SpectralAxis, axis_from_names
 from hsbench.scenes.reading.file_arrays import FileArray, Index, full_index
-from hsbench.scenes.reading.limits import check_cube_size, check_fits_memory, check_holds
+from hsbench.scenes.reading.limits import MAX_HEADER_BYTES, check_cube_size, check_fits_memory, check_holds
 
 __all__ = ["create_geotiff", "metadata_of", "open_raster", "stored_image"]
 
@@ -81,7 +82,8 @@ def metadata_of(path: Path, dataset: Any, alpha: Sequence[int] = ()) -> Metadata
     """``alpha`` are the numbers, from 1, of the bands that serve as masks."""
     count = dataset.count - (dataset.count in alpha)
     tags = _Tags(dataset, count)
-    names = list(dataset.descriptions[:count])
+    names = _band_names(dataset)[:count]
+    _warn_of_broken_sidecar(path)
     no_data, masked_bands = _no_data_and_masks(dataset, count)
     good = tags.numbers("bbl")
     bad_bands = {band - 1 for band in alpha if band <= count}
@@ -101,6 +103,23 @@ def metadata_of(path: Path, dataset: Any, alpha: Sequence[int] = ()) -> Metadata
         control_points=_control_points(dataset),
         envi_fields={SCALE_FACTOR: factor} if (factor := tags.of_image.get(SCALE_FACTOR)) else {},
     ).with_axis(_spectral_axis(tags, names))
+
+
+def _band_names(dataset: Any) -> list[str]:
+    try:
+        return [name or "" for name in dataset.descriptions]
+    except UnicodeDecodeError:  # rasterio takes only UTF-8.
+        return [""] * dataset.count
+
+
+def _warn_of_broken_sidecar(path: Path) -> None:
+    """GDAL passes over it in silence."""
+    sidecar = path.with_name(f"{path.name}.aux.xml")
+    try:
+        if sidecar.is_file() and sidecar.stat().st_size <= MAX_HEADER_BYTES:
+            ElementTree.fromstring(sidecar.read_text(encoding="utf-8-sig", errors="replace"))
+    except ElementTree.ParseError as error:
+        warn(f"{sidecar} is damaged ({error}), so any no-data value or wavelengths in it may be lost.")
 
 
 class _Tags:
@@ -130,7 +149,7 @@ class _Tags:
         return None
 
 
-def _spectral_axis(tags: _Tags, names: Sequence[str | None]) -> SpectralAxis | None:
+def _spectral_axis(tags: _Tags, names: Sequence[str]) -> SpectralAxis | None:
     """From the most exact place: GDAL rounds its own CENTRAL_WAVELENGTH_UM to whole nanometres."""
     if (values := tags.numbers(*_WAVELENGTH_TAGS)) is not None:
         return SpectralAxis(values, tags.text(*_UNIT_TAGS), tags.numbers("fwhm"))
@@ -139,7 +158,7 @@ def _spectral_axis(tags: _Tags, names: Sequence[str | None]) -> SpectralAxis | N
     if (values := tags.numbers("netcdf dim wavelength")) is not None:
         return SpectralAxis(values, tags.text("wavelength#units"))
     copied_from_envi = [tags.of_image.get(f"band {number}", "") for number in range(1, len(names) + 1)]
-    return axis_from_names([name or "" for name in names]) or axis_from_names(copied_from_envi)
+    return axis_from_names(names) or axis_from_names(copied_from_envi)
 
 
 def _no_data_and_masks(dataset: Any, count: int) -> tuple[float | None, list[int]]:

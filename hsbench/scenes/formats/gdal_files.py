@@ -3,9 +3,10 @@
 import logging
 import os
 import re
+import sys
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -14,8 +15,10 @@ from hsbench.scenes.reading.failures import reading
 
 _CACHE_BYTES = 32 * 2**20  # GDAL's own choice is a twentieth of the machine's memory.
 _IMAGINE_SIGNATURE = b"EHFA_HEADER_TAG"
-# libtiff reports these as warnings and reads on, without a tag such as the no-data value, or with zeros.
-_DAMAGE = re.compile(r"IO error|Invalid data for|Incorrect count for .(Strip|Tile)|Cannot read offset/size")
+# GDAL logs these and reads on: without a tag such as the no-data value, with zeros, or without its XML.
+_DAMAGE = re.compile(
+    r"IO error|Invalid data for|Incorrect count for .(Strip|Tile)|Cannot read offset/size|Line \d+: |Parse error"
+)
 
 
 @contextmanager
@@ -88,18 +91,25 @@ def _raising_damage() -> Iterator[None]:
 
     def collect(record: logging.LogRecord) -> bool:
         if damage := _DAMAGE.search(message := record.getMessage()):
-            found.append(message[damage.start() :])
-        return True
+            found.append(message[damage.start() :].rstrip("'\""))
+        return record.levelno >= logging.WARNING
 
-    loggers = [logging.getLogger(name) for name in ("rasterio._env", "rasterio._err")]
-    for logger in loggers:
-        logger.addFilter(collect)
-    try:
-        yield
-    except RasterioIOError as error:
-        raise ValueError(str(error.__cause__ or error)) from error
-    finally:
-        for logger in loggers:
-            logger.removeFilter(collect)
+    def collect_undecodable(*_: object) -> None:
+        found.append("its metadata are garbled")
+
+    with ExitStack() as restoring:
+        for logger in map(logging.getLogger, ("rasterio._env", "rasterio._err")):
+            restoring.callback(logger.setLevel, logger.level)
+            restoring.callback(logger.removeFilter, collect)
+            logger.setLevel(logging.INFO)  # where rasterio logs GDAL's errors
+            logger.addFilter(collect)
+        # rasterio prints a traceback through these if a message of GDAL's quotes bytes that are not UTF-8.
+        for hook in ("excepthook", "unraisablehook"):
+            restoring.callback(setattr, sys, hook, getattr(sys, hook))
+            setattr(sys, hook, collect_undecodable)
+        try:
+            yield
+        except RasterioIOError as error:
+            raise ValueError(str(error.__cause__ or error)) from error
     if found:
         raise ValueError(found[0])

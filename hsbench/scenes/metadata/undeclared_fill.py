@@ -68,13 +68,13 @@ def impossible_spectrum(sample: list[tuple[slice, Array]], metadata: Metadata) -
     spectra = np.concatenate(edges)
     passed_over = metadata.missing_in(spectra)
     passed_over[:, list(metadata.bad_bands)] = True
-    measured = np.ma.masked_array(spectra, passed_over)
+    measured = np.ma.masked_array(spectra.astype(np.float64), passed_over)
     low, high = measured.min(axis=1).data, measured.max(axis=1).data
     is_suspect = ((high <= 0) | (low == high)) & (measured.count(axis=1) >= _FEWEST_BANDS)
     if not is_suspect.any():
         return None
     # No spectrum is infinite, so infinity can stand for the bands that do not count.
-    candidates = measured[is_suspect].astype(np.float64).filled(np.inf)
+    candidates = measured[is_suspect].filled(np.inf)
     distinct, counts = np.unique(candidates, axis=0, return_counts=True)
     spectrum = distinct[counts.argmax()]
     if counts.max() < _FEWEST_BORDER_PIXELS:

@@ -125,6 +125,19 @@ def test_a_file_cut_anywhere_is_refused_or_whole(write):
             assert "field" in str(error)
 
 
+@pytest.mark.parametrize("garbled", [b"</Itex>", b"</Ite\x8d>"])
+def test_garbled_band_metadata_are_not_passed_over(garbled, capfd):
+    edit(decorated_tiff(), b"</Item>", garbled)
+    with pytest.raises(InputError, match=r"field\.tif is damaged"):
+        load_scene(cube="field.tif")
+    assert not capfd.readouterr().err
+
+
+def test_a_cut_sidecar_is_pointed_out():
+    Path("field.tif.aux.xml").write_text('<PAMDataset><PAMRasterBand band="1"><NoDataValue>7')
+    assert "field.tif.aux.xml is damaged" in warned(load_scene, cube=write_raster("field.tif", CUBE))[1]
+
+
 def test_a_classic_netcdf_file_short_of_a_few_bytes_is_refused():
     path = Path(FORMS["netcdf-classic"]("field", CUBE))
     path.write_bytes(path.read_bytes()[:-8])
