@@ -11,7 +11,7 @@ import numpy as np
 from hsbench.analysis.differences import Differences
 from hsbench.analysis.pixel_scores import FOLLOWERS, PIXEL_SCORES
 from hsbench.analysis.series import Series, paired_differences, stands_in_every_column
-from hsbench.analysis.statistics import Estimate, holm, holm_for_best
+from hsbench.analysis.statistics import Estimate, adjusted_for_best, holm
 from hsbench.experiment.store.records import Cell, Failure, Run, Setting
 
 __all__ = ["Comparison", "Series", "comparisons", "paired_differences"]
@@ -124,12 +124,12 @@ class Comparison:
             yield from ((count, *pair, estimate) for pair, estimate in zip(pairs, estimates, strict=True))
 
     def leads(self, count: int | None, metric: str = "") -> dict[Series, Estimate]:
-        """The best method against each other one at a count. Each p has Holm's correction over all pairs."""
+        """The best method against each other one at a count. Each p allows for the number of methods."""
         metric = metric or self.task.main.name
         standings = self.standings(count, metric)
         pairs = [(standings[0], other) for other in standings[1:]]
         estimates = self.differences.of(pairs, FOLLOWERS.get(metric, metric))
-        return _adjusted(standings[1:], estimates, holm_for_best([estimate.p for estimate in estimates]))
+        return _adjusted(standings[1:], estimates, adjusted_for_best([estimate.p for estimate in estimates]))
 
     def gains(self, others: Sequence[Series], baseline: Series) -> dict[Series, Estimate]:
         """Each one's gain over ``baseline``, positive if better. Each p has Holm's correction over them."""

@@ -95,12 +95,13 @@ def holm(p_values: Sequence[float]) -> Floats:
     return adjusted
 
 
-def holm_for_best(p_values: Sequence[float]) -> Floats:
-    """Adjust the tests of the best method against the others. Any pair could have been among them, as the
-    best is known only afterwards, so the pairs that are not tested count as tests too.
+def adjusted_for_best(p_values: Sequence[float]) -> Floats:
+    """Adjust the two-sided tests of the leader against the others, so that the truly best method is shown to be
+    worse in at most 5% of runs (Gupta's subset selection).
+
+    It could be beaten by chance by any of the others, but only in one direction, which halves each p-value.
     """
-    n = len(p_values)
-    return holm([*p_values, *[1.0] * (n * (n - 1) // 2)])[:n]
+    return np.minimum(1, np.array(p_values, dtype=float) * max(1, len(p_values) / 2))
 
 
 def rounded(score: float) -> float:

@@ -9,11 +9,11 @@ from scipy.optimize import linear_sum_assignment
 
 from hsbench.analysis.statistics import (
     Estimate,
+    adjusted_for_best,
     corrected_t_test,
     critical_difference,
     friedman,
     holm,
-    holm_for_best,
     mean_margin,
     rank_correlation,
     rank_rows,
@@ -33,8 +33,12 @@ def test_correction_widens_the_plain_test_by_the_known_factor(n_train, ratio):
     assert 2 * mean_margin(DIFFERENCES) == pytest.approx(np.ptp(plain.confidence_interval()))
 
 
-def test_the_best_of_four_is_corrected_for_all_six_pairs():
-    assert holm_for_best([0.01, 0.002, 0.2]) == pytest.approx([0.05, 0.012, 0.8])
+@pytest.mark.parametrize("n_methods", [2, 4, 30])
+def test_the_truly_best_method_keeps_its_mark_among_equals(n_methods):
+    scores = np.random.default_rng(0).normal(size=(3000, n_methods))
+    p_values = 2 * stats.norm.sf((scores.max(axis=1) - scores[:, 0]) / np.sqrt(2))
+    lost = [adjusted_for_best([p] * (n_methods - 1))[0] < 0.05 for p in p_values]
+    assert 0.015 < np.mean(lost) < 0.055
 
 
 def test_degenerate_differences():

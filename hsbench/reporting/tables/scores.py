@@ -12,7 +12,7 @@ from hsbench.reporting.tables.notes import reading_notes, setting_notes
 from hsbench.reporting.tables.table import MISSING, Entry, Table
 from hsbench.reporting.wording import Scale, count_name, setting_slug, setting_title, size, span
 
-LEGEND = ("best in its column", "not shown to be worse (paired test, Holm, 5%)")
+LEGEND = ("best in its column", "not shown to be worse (paired test, 5%)")
 
 
 def score_tables(run: Run) -> list[Table]:
