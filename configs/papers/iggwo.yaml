@@ -41,6 +41,9 @@ also:
       - {name: mimr-csa, label: mimr-csa (32 bins), bins: 32}
     repeats: 3
 
+  # An explanation, not a result: they may be quoted from work on the 220-band cube.
+  - {<<: *baselines, scenes: [indian_pines_stand_in], methods: [tmi-csa, lscore, walumi, mimr-csa], repeats: 1}
+
   # Figures 7 and 8, whose repeats are not stated.
   - methods: [*as_published, tmi-csa, lscore, stmigr-like, walumi, mimr-csa]
     bands: [10, 20, 30, 40, 50, 60, 70, 80, 90, 100]

@@ -25,5 +25,13 @@ also:
     bands: [20, 40]
     repeats: 2
 
+  # One-versus-rest with the hinge loss nearly ignores a small class. These two linear SVMs do not.
+  - classifiers:
+      - &liblinear {name: "sklearn.svm:LinearSVC", label: svm (squared hinge), scaling: standard}
+      - {<<: *liblinear, label: svm (squared hinge and balanced classes), class_weight: balanced}
+    methods: [max-margin, {name: max-margin, label: max-margin (unscaled bands), scaling: none}, mvpca, ap, meac, random]
+    bands: [20, 40]
+    repeats: 2
+
 # With fewer bands, linear one-versus-rest scores depend on the processor's rounding (see docs/svm.md).
 quick: {methods: [max-margin, ap], classifiers: [svm], bands: [40], train: [0.1, 0.05], repeats: 2}

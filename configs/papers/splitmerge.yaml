@@ -34,7 +34,10 @@ also:
     repeats: 1
   - {<<: [*centre, *inferred]}
 
-  - classifiers: [{name: svm, label: svm (standardised), C: 1, relative_gamma: 1}]
+  # The paper names no scaling, C or gamma.
+  - classifiers:
+      - {name: svm, label: svm (standardised), C: 1, relative_gamma: 1}
+      - {name: svm, label: svm (C = 100 on 0..1), C: 100, relative_gamma: 1, scaling: min-max}
     methods: [split-merge, all, mnf, fsfs, walumi, waludi]
     repeats: 1
 

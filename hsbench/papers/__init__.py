@@ -1,1 +1,1 @@
-"""The numbers that the five papers print, and the comparison with ours."""
+"""The five papers: what they print, their protocols, our verdicts, and the pages that show them."""

@@ -2,6 +2,7 @@ format: 1
 name: iggwo
 paper: iggwo
 seed: 0
+margin: 1.0
 scenes:
 - {name: indian_pines}
 methods:
@@ -158,6 +159,42 @@ also:
     halving: false
   repeats: 3
 - scenes:
+  - {name: indian_pines_stand_in}
+  methods:
+  - name: tmi-csa
+    label: tmi-csa
+    options: {generations: 200, population: 50}
+    use_test_labels: false
+  - name: lscore
+    label: lscore
+    options: {neighbours: 5, sample: 5000}
+    use_test_labels: false
+  - name: walumi
+    label: walumi
+    options: {bins: 256}
+    use_test_labels: false
+  - name: mimr-csa
+    label: mimr-csa
+    options: {bins: 256, generations: 200, population: 50}
+    use_test_labels: false
+  controls: false
+  bands: [30]
+  train: [0.2]
+  split:
+  - {kind: random, label: random, background_as_class: false, score_training_pixels: false}
+  classifiers:
+  - name: svm
+    label: svm
+    scaling: standard
+    kernel: rbf
+    multiclass: ovr
+    C: [1.0, 10.0, 100.0, 1000.0, 10000.0]
+    relative_gamma: [0.04, 0.16, 0.64, 2.56, 10.24]
+    folds: 5
+    engine: smo
+    halving: false
+  repeats: 1
+- scenes:
   - {name: indian_pines}
   methods:
   - name: ig-gwo
@@ -297,7 +334,7 @@ also:
   methods:
   - name: swap-search
     label: swap-search
-    options: {criterion: auto, min_spacing: 0.0}
+    options: {criterion: auto, min_spacing: 0.0, variance_floor: 0.001}
     use_test_labels: false
   controls: false
   bands: [6, 12, 18, 24, 30, 36, 42]

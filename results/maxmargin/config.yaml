@@ -2,6 +2,7 @@ format: 1
 name: maxmargin
 paper: maxmargin
 seed: 0
+margin: 1.0
 scenes:
 - {name: indian_pines}
 methods:
@@ -86,4 +87,46 @@ also:
     folds: 5
     engine: smo
     halving: false
+  repeats: 2
+- scenes:
+  - {name: indian_pines}
+  methods:
+  - name: max-margin
+    label: max-margin
+    options: {C: 1.0, max_pixels: 3000, scaling: standard, shared: false}
+    use_test_labels: false
+  - name: max-margin
+    label: max-margin (unscaled bands)
+    options: {C: 1.0, max_pixels: 3000, scaling: none, shared: false}
+    use_test_labels: false
+  - name: mvpca
+    label: mvpca
+    options: {bins: 256}
+    use_test_labels: false
+  - name: ap
+    label: ap
+    options: {bins: 256, damping: 0.9, rounds: 1000, similarity: distance}
+    use_test_labels: false
+  - name: meac
+    label: meac
+    options: {noise: white}
+    use_test_labels: false
+  - name: random
+    label: random
+    options: {}
+    use_test_labels: false
+  controls: false
+  bands: [20, 40]
+  train: [0.1]
+  split:
+  - {kind: random, label: random, background_as_class: false, score_training_pixels: false}
+  classifiers:
+  - name: sklearn.svm:LinearSVC
+    label: svm (squared hinge)
+    scaling: standard
+    options: {}
+  - name: sklearn.svm:LinearSVC
+    label: svm (squared hinge and balanced classes)
+    scaling: standard
+    options: {class_weight: balanced}
   repeats: 2

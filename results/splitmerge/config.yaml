@@ -2,6 +2,7 @@ format: 1
 name: splitmerge
 paper: splitmerge
 seed: 0
+margin: 1.0
 scenes:
 - {name: indian_pines}
 methods:
@@ -170,6 +171,16 @@ also:
     kernel: rbf
     multiclass: ovo
     C: [1.0]
+    relative_gamma: [1.0]
+    folds: 5
+    engine: smo
+    halving: false
+  - name: svm
+    label: svm (C = 100 on 0..1)
+    scaling: min-max
+    kernel: rbf
+    multiclass: ovo
+    C: [100.0]
     relative_gamma: [1.0]
     folds: 5
     engine: smo

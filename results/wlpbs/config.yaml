@@ -2,6 +2,7 @@ format: 1
 name: wlpbs
 paper: wlpbs
 seed: 0
+margin: 1.0
 scenes:
 - {name: indian_pines, drop_bands: '1-3,199-200'}
 methods:
@@ -48,7 +49,7 @@ also:
   methods:
   - name: swap-search
     label: swap-search
-    options: {criterion: auto, min_spacing: 0.0}
+    options: {criterion: auto, min_spacing: 0.0, variance_floor: 0.001}
     use_test_labels: false
   controls: false
   bands: [20, 25, 30, 35, 40]

@@ -6,13 +6,14 @@ from hsbench.errors import InputError, unknown
 from hsbench.scenes.catalogue.data_files import StandardFile, data_folder
 from hsbench.scenes.catalogue.images import IMAGES
 from hsbench.scenes.catalogue.kinds import Entry, StandardScene, StandardTiles
+from hsbench.scenes.catalogue.stand_in import StandIn
 from hsbench.scenes.catalogue.tables import TABLES
 from hsbench.scenes.catalogue.tiles import TILES
 
 __all__ = ["Entry", "StandardFile", "StandardScene", "data_folder"]
 
 DEFAULT_SCENE = "indian_pines"
-SCENES: dict[str, Entry] = {entry.name: entry for entry in (*IMAGES, *TILES, *TABLES)}
+SCENES: dict[str, Entry] = {entry.name: entry for entry in (*IMAGES, StandIn(), *TILES, *TABLES)}
 
 
 class SceneMissing(InputError):

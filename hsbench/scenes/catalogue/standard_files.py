@@ -12,6 +12,7 @@ from hsbench.errors import HsbenchWarning, InputError
 from hsbench.scenes.catalogue import entries
 from hsbench.scenes.catalogue.data_files import StandardFile, is_standard
 from hsbench.scenes.catalogue.kinds import Entry, StandardScene, StandardTable, StandardTiles
+from hsbench.scenes.catalogue.stand_in import StandIn
 from hsbench.scenes.labels.annotation import LabelRequest
 from hsbench.scenes.labels.class_labels import Labels
 from hsbench.scenes.reading.uncleaned import UncleanedScene
@@ -55,11 +56,14 @@ def load_table_or_tiles(entry: Entry, load_scene: Callable[..., Scene], given: M
     """Load the entry's files as a user's would be. ``given`` are the user's arguments of ``load_scene``."""
     paths, notes = _stored_files(entry)
     if given.get("labels") is not None:
-        raise InputError(f"--labels replaces the map of one image, which {entry.name} is not. Leave it out.")
+        raise InputError(f"--labels cannot replace the labels of {entry.name}. Leave it out.")
     others = {key: value for key, value in given.items() if key != "name"}
     if isinstance(entry, StandardTiles):
         cubes, labels = ([paths[file] for file in files] for files in (entry.cubes, entry.labels))
         scene = load_scene(cube=cubes, labels=labels, **others)
+    elif isinstance(entry, StandIn):
+        real = load_scene(entry.real.name)
+        scene = load_scene(cube=entry.with_water_bands(np.asarray(real.cube)), labels=real.labels, **others)
     else:
         assert isinstance(entry, StandardTable)
         scene = _load_table(entry, paths[entry.table], load_scene, others)

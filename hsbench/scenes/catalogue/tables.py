@@ -20,7 +20,7 @@ def _published(site: str, name: str, size: int, sha256: str) -> StandardFile:
 
 def _runs_of(rows: int, scene: Scene) -> list[int]:
     """The rows of one sample, or of one batch, follow each other."""
-    return [row // rows for row in range(len(scene.cube))]
+    return [row // rows for row in range(scene.cube.shape[0])]
 
 
 def _days(scene: Scene) -> list[str]:

@@ -15,6 +15,9 @@ from hsbench import InputError, load_scene
 from hsbench.cli import main
 from hsbench.scenes.catalogue import entries
 from hsbench.scenes.catalogue.downloads import download_scene
+from hsbench.scenes.catalogue.kinds import StandardTable, numbered
+from hsbench.scenes.catalogue.tables import TABLES
+from hsbench.scenes.catalogue.tiles import TILES
 from hsbench.scenes.loading import SceneMissing
 from tests.scenes.forms import write_envi, write_mat, write_npy
 
@@ -129,11 +132,18 @@ def test_a_file_changed_in_the_data_folder_is_noticed(tiny, square):
         load_scene("tiny")
 
 
-def test_list_has_the_eight_scenes():
+def test_the_stand_in_is_the_real_cube_between_bands_of_noise(indian_pines):
+    scene = load_scene("indian_pines_stand_in")
+    water = np.isin(scene.band_numbers, [*range(104, 109), *range(150, 164), 220])
+    assert np.array_equal(scene.cube[:, :, ~water], indian_pines.cube) and scene.cube[:, :, water].std() < 7
+    assert scene.class_names == indian_pines.class_names and "generated noise" in scene.notes[0]
+
+
+def test_list_has_every_scene():
     listed = {
         scene["name"]: scene["status"] for scene in json.loads(hsbench("list", "--format", "json").stdout)
     }
-    assert list(listed) == entries.scene_names() and len(listed) == 8
+    assert list(listed) == entries.scene_names() and {"potsdam", "coffee"} < set(listed)
     assert (listed["indian_pines"], listed["ksc"]) == ("built in", "missing")
 
 
@@ -151,3 +161,59 @@ def test_info_describes_cubes_maps_tables_and_scenes(square):
     assert "oak 2" in " ".join(hsbench("info", "leaves.csv").output.split())
     assert "Oats 20" in " ".join(hsbench("info", "indian_pines").output.split())
     assert "Mud flats" in hsbench("info", "ksc").output
+
+
+@pytest.fixture
+def leaves(server, monkeypatch):
+    """A standard table of three samples, each measured twice."""
+    content = "kind,400,410\n" + "".join(f"{1 + row // 4},{row},{row * row}\n" for row in range(6))
+    Path("leaves.csv").write_text(content, newline="")
+    checksum = hashlib.sha256(content.encode()).hexdigest()
+    file = entries.StandardFile("leaves.csv", len(content), checksum, (f"{server.url}/good/leaves.csv",))
+    table = StandardTable(
+        "leaves",
+        "Leaves",
+        (6, 2),
+        file,
+        {"label_column": "kind"},
+        "Us.",
+        numbered("oak, elm"),
+        groups=lambda _: list("aabbcc"),
+    )
+    monkeypatch.setitem(entries.SCENES, "leaves", table)
+    return table
+
+
+def test_a_table_is_fetched_and_loaded_by_name(leaves):
+    assert "leaves is ready" in hsbench("get", "leaves").output
+    scene = load_scene("leaves", drop_bands=1)
+    assert (scene.name, scene.credit, scene.class_names) == ("leaves", "Us.", {1: "oak", 2: "elm"})
+    assert scene.cube.ravel().tolist() == [0, 1, 4, 9, 16, 25] and not scene.notes
+    assert scene.groups.ravel().tolist() == [0, 0, 1, 1, 2, 2]
+
+
+def test_a_table_without_an_address_is_made_by_the_user_and_noted(leaves, monkeypatch):
+    unpublished = replace(leaves, table=replace(leaves.table, urls=()), made_from="Export it.")
+    monkeypatch.setitem(entries.SCENES, "leaves", unpublished)
+    assert "Export it." in hsbench("get", "leaves").output
+    content = Path("leaves.csv").read_text()
+    Path("longer.csv").write_text(content + "2,9,9\n")
+    assert "has 7 spectra" in hsbench("add", "leaves", "longer.csv", "--accept-different").output
+    Path("mine.txt").write_text(content.replace(",", ";"))
+    assert hsbench("add", "leaves", "mine.txt").exit_code == 2
+    assert hsbench("add", "leaves", "mine.txt", "--accept-different").exit_code == 0
+    assert "not the standard file" in load_scene("leaves").notes[0]
+
+
+@pytest.mark.filterwarnings("ignore::hsbench.errors.HsbenchWarning")
+@pytest.mark.parametrize("entry", [*TILES, *TABLES], ids=lambda entry: entry.name)
+def test_the_real_tables_and_tiles_are_what_the_catalogue_says(entry, shared):
+    assert f"{entry.name} is ready." in hsbench("add", entry.name, str(shared / "data")).output
+    scene = load_scene(entry.name)
+    assert scene.class_names == entry.class_names and (scene.labels is None) == (not entry.class_names)
+    if isinstance(entry, StandardTable):
+        assert (len(scene.cube), scene.n_bands) == entry.shape and not scene.warnings
+        groups = {"tablets": 31, "mayonnaise": 54, "soil_moisture": 5}.get(entry.name)
+        assert groups == (None if scene.groups is None else len(np.unique(scene.groups)))
+    else:
+        assert np.count_nonzero(scene.labels) == 5672

@@ -8,7 +8,7 @@ from pydantic import Field, PositiveFloat, PositiveInt
 from hsbench.arrays import Floats, Ints
 from hsbench.selectors.base import About, BandSelector, best_first
 from hsbench.selectors.methods.cw.clustering import KMEANS_SAMPLE, KMEDOIDS_SAMPLE, Clustering, cluster
-from hsbench.selectors.methods.cw.sigmoid_unit import curve_epochs, train_unit
+from hsbench.selectors.methods.cw.sigmoid_unit import Optimiser, Scaling, curve_epochs, train_unit
 from hsbench.selectors.options import option
 from hsbench.selectors.selection import Selection, SelectionData
 from hsbench.selectors.statistics.labelled_pixels import labelled_pixels
@@ -35,8 +35,8 @@ class ClusterWise(BandSelector):
             "and take what is left over (option allocation).",
             f"At most {KMEANS_SAMPLE:,} pixels are clustered, k-medoids finds its centres among "
             f"{KMEDOIDS_SAMPLE:,} of them, and each unit sees at most unit_pixels.",
-            "The optimiser is not published: full-batch gradient descent in single precision, from small "
-            "random weights, on centred and rescaled inputs.",
+            "The optimiser is not published. The default is full-batch gradient descent in single precision, "
+            "from small random weights, on centred and rescaled inputs.",
             "As printed, each band is its own closest correlate, so that nothing is discarded "
             "(discard=false). Here the closest other band is.",
             "The printed between-cluster scatter is negative; the usual one is used.",
@@ -57,10 +57,18 @@ class ClusterWise(BandSelector):
         default="even",
         help="share the bands evenly, or give each cluster the rounded-up share while they last",
     )
-    scaling: Literal["common", "standard"] = option(
-        default="common", help="scale a unit's inputs all by one factor, or standardise each"
+    scaling: Scaling = option(
+        default="common",
+        help="centre a unit's inputs and scale all by one factor, standardise each, or neither",
+    )
+    optimiser: Optimiser = option(
+        default="descent", help="what trains a unit: gradient descent, Adam or conjugate gradients"
     )
     discard: bool = option(default=True, help="discard each kept band's closest correlate")
+    correlate: Literal["prose", "algorithm"] = option(
+        default="prose",
+        help="discard the band that a kept one is closest to, or (Algorithm 2) the band that is closest to it",
+    )
     candidates: PositiveInt = option(default=4, help="candidates for each band that a cluster keeps")
     epochs: PositiveInt = option(default=2000, help="training epochs of each sigmoid unit")
     initial_weights: PositiveFloat = option(
@@ -83,7 +91,9 @@ class ClusterWise(BandSelector):
         k = min(wanted, len(spectra))
         labels = cluster(spectra, k, self.clustering, data.rng)
         largest_first = np.argsort(-np.bincount(labels), kind="stable")
-        partners = closest_correlates(correlation(data.pixels)) if self.discard else np.arange(len(norms))
+        partners = np.arange(len(norms))
+        if self.discard:
+            partners = discarded_with_each(correlation(data.pixels), self.correlate)
 
         kept: list[Ints] = []
         curves = []
@@ -97,7 +107,13 @@ class ClusterWise(BandSelector):
             size = min(*map(len, sides), self.unit_pixels // 2)
             inside, outside = (spectra[np.ix_(side[:size], bands)] for side in sides)
             weights, errors = train_unit(
-                inside, outside, self.epochs, self.scaling == "standard", data.rng, self.initial_weights
+                inside,
+                outside,
+                data.rng,
+                epochs=self.epochs,
+                initial_weights=self.initial_weights,
+                scaling=self.scaling,
+                optimiser=self.optimiser,
             )
             strongest = best_first(np.abs(weights), self.candidates * quota)
             groups = cluster(spectra[:, bands[strongest]].T, quota, "kmeans-euclidean", data.rng)
@@ -128,6 +144,12 @@ def closest_correlates(correlations: Floats) -> Ints:
             partners[band] = others[row[others].argmax()]
             free[partners[band]] = False
     return partners
+
+
+def discarded_with_each(correlations: Floats, correlate: str) -> Ints:
+    """For each band, the one that is discarded when it is kept. The paper's Algorithm 2 inverts its prose."""
+    closest = closest_correlates(correlations)
+    return closest if correlate == "prose" else np.argsort(closest)
 
 
 def _available(kept: list[Ints], partners: Ints, needed: int) -> Ints:

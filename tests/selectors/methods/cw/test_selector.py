@@ -8,7 +8,11 @@ from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import log_loss
 
 from hsbench.scenes.scene import Scene
-from hsbench.selectors.methods.cw.selector import closest_correlates, most_separating_tuple
+from hsbench.selectors.methods.cw.selector import (
+    closest_correlates,
+    discarded_with_each,
+    most_separating_tuple,
+)
 from hsbench.selectors.methods.cw.sigmoid_unit import train_unit
 from hsbench.selectors.registry import get_selector
 
@@ -27,10 +31,13 @@ def test_the_tuple_is_the_best_of_all_tuples(seed, n_groups):
     assert tuple(most_separating_tuple(inside, outside, groups)) == max(tuples, key=separability)
 
 
-def test_the_unit_converges_to_logistic_regression():
+@pytest.mark.parametrize(("optimiser", "epochs"), [("descent", 500), ("adam", 5000), ("conjugate", 100)])
+def test_the_unit_converges_to_logistic_regression(optimiser, epochs):
     rng = np.random.default_rng(0)
     inside, outside = rng.normal([1, 0, -0.5], 1, (100, 3)), rng.normal(0, 1, (100, 3))
-    weights, errors = train_unit(inside, outside, 500, False, rng)
+    weights, errors = train_unit(
+        inside, outside, rng, epochs=epochs, initial_weights=1e-3, scaling="common", optimiser=optimiser
+    )
     reference = LogisticRegression(C=1e9, tol=1e-8).fit([*inside[:70], *outside[:70]], [1] * 70 + [0] * 70)
     held_out = log_loss([1] * 30 + [0] * 30, reference.predict_proba([*inside[70:], *outside[70:]]))
     assert weights / weights[0] == pytest.approx(reference.coef_[0] / reference.coef_[0, 0], abs=1e-3)
@@ -82,3 +89,9 @@ def test_only_the_chosen_pixels_are_clustered(pixels, band):
     assert selector.fit(
         cube[0], image=Scene(name="toy", cube=cube, labels=labels, band_numbers=np.arange(cube.shape[2]) + 1)
     ).bands_.tolist() == [band]
+
+
+@pytest.mark.parametrize(("correlate", "discarded"), [("prose", [1, 2, 0]), ("algorithm", [2, 0, 1])])
+def test_the_two_directions_of_discarding(correlate, discarded):
+    correlations = np.array([[1, 0.8, 0.5], [0.8, 1, 0.9], [0.5, 0.9, 1]])
+    assert discarded_with_each(correlations, correlate).tolist() == discarded

@@ -1,4 +1,4 @@
-"""The papers' figures, redrawn from our cells."""
+"""The papers' figures, where they need more of a run than its scores: maps, curves and times."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -6,28 +6,33 @@ from functools import partial
 
 import numpy as np
 
-from hsbench.analysis.comparison import Comparison, Series
-from hsbench.papers.our_results import OurResults, base_and_reading
-from hsbench.papers.published import Paper
+from hsbench.analysis.comparison import Comparison, Series, comparisons
+from hsbench.experiment.store.records import Run
+from hsbench.papers.judging.our_scores import OurScores, base_and_reading
+from hsbench.papers.printed.papers import Paper
+from hsbench.papers.protocol.scene_copies import STAND_IN
 from hsbench.reporting.figures.canvas import Figure
 from hsbench.reporting.figures.classes import draw_grid
 from hsbench.reporting.figures.curves import Curve, accuracy_curve
 from hsbench.reporting.figures.maps import maps_figure
 from hsbench.reporting.tables.notes import standing_notes
+from hsbench.reporting.wording import setting_slug
 
 Drawn = Iterator[Figure | None]
 
 
-def paper_figures(paper: Paper, ours: OurResults) -> list[Figure]:
+def run_figures(run: Run, ours: OurScores) -> list[Figure]:
     figures = []
-    for setting in ours.as_published():
+    for setting in comparisons(run):
+        if base_and_reading(setting.setting.classifier)[1] or setting.setting.scene == STAND_IN:
+            continue
         notes = standing_notes([setting], [m for m in setting.methods if not base_and_reading(m)[1]])
-        for figure in filter(None, _DRAWINGS[paper.key](paper, setting)):
+        for figure in filter(None, _DRAWINGS[ours.paper.key](ours.paper, setting)):
             where = f"{ours.scene_title(setting.setting.scene)}, {setting.split.description}"
             figures.append(
                 replace(
                     figure,
-                    slug=setting.slug(f"paper-{figure.slug}"),
+                    slug=setting_slug(setting, f"paper-{figure.slug}"),
                     title=f"{figure.title}: {where}, {setting.setting.classifier}",
                     caption=" ".join([figure.caption, *notes]).strip(),
                 )
@@ -46,11 +51,9 @@ def _wlpbs(paper: Paper, setting: Comparison) -> Drawn:
     yield _lines(
         "prediction-error", "Prediction error", caption, curves, "Band added", "RMS error (noise levels)"
     )
-    yield _by_count(setting, (paper.method, *paper.baselines, "random"))
 
 
 def _maxmargin(paper: Paper, setting: Comparison) -> Drawn:
-    yield _by_count(setting, setting.methods)
     largest = [
         series.cells[0] for series in setting.column(setting.counts[-1]) if series.method == paper.method
     ]
@@ -83,7 +86,6 @@ def _iggwo(paper: Paper, setting: Comparison) -> Drawn:
         yield Figure("classes", "Class accuracies", "Each column names a method and its band count.", draw)
     sweep = sorted({series.count for series in rivals if series.count})
     if len(sweep) > 1:
-        yield _by_count(setting, (paper.method, *paper.baselines), sweep)
         yield _by_count(setting, (paper.method, *paper.baselines), sweep, "times", seconds=True)
 
     ablation = ("ig-gwo", "ig-gwo (OA fitness)", "gwo", "gwo (OA fitness)")
@@ -106,7 +108,6 @@ def _effect_of_a(paper: Paper, setting: Comparison) -> Figure | None:
 
 
 def _cw(paper: Paper, setting: Comparison) -> Drawn:
-    yield _by_count(setting, (paper.method, "cw (printed bands)", *paper.baselines, "random"))
     own = [series for series in setting.series if series.method == paper.method]
     if own and setting.setting.classifier == next(iter(setting.run.classifiers)):
         details = own[-1].cells[0].details
@@ -144,15 +145,13 @@ def _accuracy(label: str, x: Sequence[float], series: Sequence[Series]) -> Curve
 def _by_count(
     setting: Comparison,
     methods: Sequence[str],
-    counts: Sequence[int] = (),
-    slug: str = "accuracy",
+    counts: Sequence[int],
+    slug: str,
     seconds: bool = False,
 ) -> Figure | None:
     curves = []
     for method in methods:
-        series = [
-            s for s in setting.series if s.method == method and s.count and (not counts or s.count in counts)
-        ]
+        series = [s for s in setting.series if s.method == method and s.count in counts]
         x = [s.mean_count for s in series]
         times = [float(np.mean([cell.select_seconds for cell in s.cells])) for s in series]
         curves += [Curve(method, x, times) if seconds else _accuracy(method, x, series)] if series else []

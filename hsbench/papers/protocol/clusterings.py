@@ -9,7 +9,8 @@ from sklearn.metrics import adjusted_rand_score, rand_score
 from hsbench.experiment.store.database import open_store
 from hsbench.experiment.store.records import Run
 from hsbench.experiment.store.stored_run import load_run
-from hsbench.scenes.catalogue.entries import is_available
+from hsbench.fingerprints import code_of_modules
+from hsbench.scenes.catalogue.entries import is_available, spelled
 from hsbench.scenes.loading import load_scene
 from hsbench.seeds import key_of, seed_of
 from hsbench.selectors.methods.cw.clustering import CLUSTERINGS, cluster
@@ -19,7 +20,7 @@ REPEATS = 10
 
 
 def is_wanted(scene: str | None, quick: bool) -> bool:
-    return is_available(SCENE) and (scene.lower() == SCENE if scene else not quick)
+    return is_available(SCENE) and (spelled(scene) == SCENE if scene else not quick)
 
 
 def add_rand_indices(folder: Path, quick: bool, on_progress: Callable[[int, int], None]) -> Run:
@@ -27,7 +28,10 @@ def add_rand_indices(folder: Path, quick: bool, on_progress: Callable[[int, int]
     scene, repeats = load_scene(SCENE), 1 if quick else REPEATS
     assert scene.labels is not None
     spectra = np.asarray(scene.cube).reshape(-1, scene.n_bands)
-    truth, key = scene.labels.ravel(), key_of(scene.checksum, repeats)
+    truth, key = (
+        scene.labels.ravel(),
+        key_of(scene.checksum, repeats, code_of_modules(cluster.__module__).key),
+    )
     with open_store(folder) as store:
         extras = store.get("meta", "extras")
         if not extras or extras["key"] != key:

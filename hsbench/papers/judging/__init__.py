@@ -1,0 +1,1 @@
+"""Our scores against the printed numbers, and against our own earlier ones."""

@@ -1,0 +1,1 @@
+"""What is run to reproduce a paper, and on which copies of its scenes."""
