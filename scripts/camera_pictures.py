@@ -23,7 +23,9 @@ def main() -> None:
     with TemporaryDirectory() as scratch:
         folder = Path(scratch)
         facts_about([SCENE], preview=folder / "preview.png")
-        choice = hsbench.select(scene, "filter-search", bands=5, jobs=1, save=folder / "model.hsb", out=folder / "f")
+        choice = hsbench.select(
+            scene, "filter-search", bands=5, jobs=1, save=folder / "model.hsb", out=folder / "f"
+        )
         hsbench.predict(folder / "model.hsb", scene=SCENE, out=folder / "map.npy")
         panels = [("Labels", "", scene.labels), ("Five filters", "", np.load(folder / "map.npy"))]
         figure = Figure("map", "", "", lambda: maps._draw(panels, scene.class_names))

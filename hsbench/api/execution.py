@@ -36,7 +36,7 @@ def execute(
                 export_splits(plan, folder / "splits")
         except OSError as error:
             raise RunStopped(f"cannot write to {folder} ({error}). {_RESUME}") from None
-    return Results(run, folder, workers.local_jobs)
+    return Results(run, folder, workers)
 
 
 def _compute(plan: Plan, folder: Path, workers: Workers, progress: bool, recompute: bool) -> None:

@@ -190,7 +190,7 @@ def open_run(folder: str | Path, *, margin: float | None = None) -> Results:
     stored = load_run(path)
     if margin is not None:
         stored = replace(stored, margin=_margin(margin))
-    return Results(stored, path, Workers().local_jobs)
+    return Results(stored, path)
 
 
 def _margin(written: Any) -> float:

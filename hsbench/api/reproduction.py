@@ -73,7 +73,7 @@ def run_papers(planned: PlannedPapers, workers: Workers) -> list[Reproduction]:
             ):
                 with progress_display("clusterings") as show:
                     run = clusterings.add_rand_indices(folder, planned.quick, show)
-            announce(f"Report: {folder / Results(run, folder, workers.local_jobs).report().name}")
+            announce(f"Report: {folder / Results(run, folder, workers).report().name}")
         reproductions.append(Reproduction(run))
     if planned.summary:
         write_text(planned.summary, verdicts_csv(v for each in reproductions for v in each.verdicts))

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from hsbench.analysis.comparison import Comparison, comparisons
 from hsbench.errors import InputError, RunStopped, unknown
+from hsbench.experiment.running.runner import Workers
 from hsbench.experiment.store.records import Run, Setting
 from hsbench.experiment.store.run_folder import holding
 from hsbench.reporting.answer import headline
@@ -42,8 +43,8 @@ class Results:
     >>> results.plot().savefig("accuracy.png")
     """
 
-    def __init__(self, run: Run, folder: Path, jobs: int = 1) -> None:
-        self._run, self._jobs = run, jobs
+    def __init__(self, run: Run, folder: Path, workers: Workers | None = None) -> None:
+        self._run, self._workers = run, workers or Workers()
         self._settings = comparisons(run)
         self.folder = folder.absolute()
 
@@ -138,9 +139,9 @@ class Results:
         if self._run.paper:
             from hsbench.papers.report import Reproduction
 
-            Reproduction(self._run).write(self.folder, self._jobs)
+            Reproduction(self._run).write(self.folder, self._workers)
         else:
-            write_report(self._run, self.folder, jobs=self._jobs)
+            write_report(self._run, self.folder, workers=self._workers)
         ledger = Ledger(self.folder)
         # A paper's files are not listed, so its report is put together each time, from the figures at hand.
         ledger.note("report", "" if self._run.paper else run_key(self._run), report_names(self.folder))

@@ -1,5 +1,7 @@
 """Errors and warnings, on standard error."""
 
+import atexit
+import gc
 import io
 import sys
 import warnings
@@ -22,6 +24,9 @@ class PlainErrors(click.Group):
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):  # a name may hold letters that the stream cannot encode
                 stream.reconfigure(errors="backslashreplace")
+        # Looking for garbage among the libraries' objects, while they load and at exit, takes half a second.
+        gc.set_threshold(20_000)
+        atexit.register(gc.freeze)
         return super().main(*args, **kwargs)
 
     def list_commands(self, ctx: click.Context) -> list[str]:

@@ -3,7 +3,6 @@
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, PositiveInt, model_validator
-from sklearn.neighbors import KNeighborsClassifier
 from sklearn.pipeline import Pipeline
 from sklearn.tree import DecisionTreeClassifier
 
@@ -108,14 +107,17 @@ class LDA(Model):
 
 
 class KNN(Model):
-    _kind: ClassVar[Any] = KNeighborsClassifier
-
     neighbours: PositiveInt = 7
 
     def _estimator(self, shape: tuple[int, ...], folds: FoldMaker, seed: int) -> Any:
         if self.neighbours > shape[0]:
             warn(f"KNN uses {shape[0]} neighbours, as there are no more training pixels.")
-        return self._kind(min(self.neighbours, shape[0]), algorithm="brute")
+        return self._kind()(min(self.neighbours, shape[0]), algorithm="brute")
+
+    def _kind(self) -> Any:
+        from hsbench.models.neighbours import NearestNeighbours  # loads Numba
+
+        return NearestNeighbours
 
     def _summary(self) -> str:
         return f"{self.neighbours} nearest neighbours, Euclidean"

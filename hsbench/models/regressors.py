@@ -88,7 +88,8 @@ class SVR(Model):
 
 
 class KNNRegression(KNN):
-    _kind = KNeighborsRegressor
+    def _kind(self) -> Any:
+        return KNeighborsRegressor
 
     def _summary(self) -> str:
         return f"the mean of the {super()._summary()}"

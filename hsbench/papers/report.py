@@ -5,6 +5,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
+from hsbench.experiment.running.runner import Workers
 from hsbench.experiment.store.records import Run
 from hsbench.files import write_text
 from hsbench.papers.judging.claims import findings
@@ -65,9 +66,16 @@ class PaperPage:
         if self.paper.key == "cw":
             printed += cw_tables.as_printed(ours)
             causes += [cw_tables.lead_on_stand_in(ours), cw_tables.likeness_of_readings(ours)]
-        summary = [f"The paper's claim: {self.paper.claim}", f"Our finding: {' '.join(self.findings)}" * bool(self.findings)]
+        summary = [
+            f"The paper's claim: {self.paper.claim}",
+            f"Our finding: {' '.join(self.findings)}" * bool(self.findings),
+        ]
         sections = [
-            Section(f"Against the paper: {self.paper.title}", list(filter(None, summary)), figures=[opening] if opening else []),
+            Section(
+                f"Against the paper: {self.paper.title}",
+                list(filter(None, summary)),
+                figures=[opening] if opening else [],
+            ),
             Section("The paper's tables", self.absent_scenes, _filled(printed)),
             Section("Causes", tables=_filled(causes)),
             Section("Other readings", tables=_filled(readings)),
@@ -109,10 +117,10 @@ class Reproduction(PaperPage):
         tables, figures = _filled(run_tables(self.run, self.ours)), run_figures(self.run, self.ours)
         return Section("The paper's other figures", tables=tables, figures=figures)
 
-    def write(self, folder: Path, jobs: int) -> None:
+    def write(self, folder: Path, workers: Workers) -> None:
         write_text(folder / "verdicts.csv", verdicts_csv(self.verdicts))
         details = [self.details] if self.details.tables or self.details.figures else []
-        write_report(self.run, folder, [*self.sections, *details], jobs)
+        write_report(self.run, folder, [*self.sections, *details], workers)
         write_text(
             folder / "findings.txt", "".join(f"{line}\n" for line in (*self.findings, *self.absent_scenes))
         )

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
+from hsbench.experiment.running.runner import Workers
 from hsbench.experiment.store.records import Run
 from hsbench.files import write_text
 from hsbench.reporting.figures.canvas import Figure, Rendered
@@ -22,15 +23,18 @@ __all__ = ["Section", "write_figure", "write_report", "write_results"]
 _MANIFEST = ".written"
 # A worker needs about as long to import Matplotlib as to draw five figures.
 _FIGURES_PER_WORKER = 8
+_ONE_WORKER = Workers(1)
 
 
-def write_report(run: Run, folder: Path, extra: Sequence[Section] = (), jobs: int = 1) -> None:
+def write_report(
+    run: Run, folder: Path, extra: Sequence[Section] = (), workers: Workers = _ONE_WORKER
+) -> None:
     """Write the CSV files, tables/, figures/ and report.html. ``extra`` sections follow the figures."""
     folder = Path(folder)
     write_results(run, folder)
     contents = Contents(run, extra)
     _write_tables(contents.tables, folder / "tables")
-    drawn = _write_figures(contents.figures, folder, jobs)
+    drawn = _write_figures(contents.figures, folder, workers)
     write_if_changed(folder / "report.html", render_page(contents, drawn).encode(errors="replace"))
 
 
@@ -59,7 +63,9 @@ def _write_tables(tables: Sequence[Table], folder: Path) -> None:
             write_if_changed(folder / name, content)
 
 
-def _write_figures(figures: Sequence[Figure], folder: Path, jobs: int) -> dict[Figure, tuple[str, Rendered]]:
+def _write_figures(
+    figures: Sequence[Figure], folder: Path, workers: Workers
+) -> dict[Figure, tuple[str, Rendered]]:
     """Draw those whose content has changed, and read the others back."""
     ledger = Ledger(folder)
     names = dict(zip(figures, distinct(slugify(figure.slug) for figure in figures), strict=True))
@@ -71,7 +77,8 @@ def _write_figures(figures: Sequence[Figure], folder: Path, jobs: int) -> dict[F
     with _replacing_files(
         folder / "figures", [name + end for name in names.values() for end in (".png", ".pdf")]
     ):
-        for figure, files in zip(changed, _render(changed, jobs), strict=True):
+        drawn = workers.results_of([figure.render for figure in changed], _FIGURES_PER_WORKER)
+        for figure, files in zip(changed, drawn, strict=True):
             part = parts[figure]
             ledger.write(part, keys[figure], {f"{part}.png": files.png, f"{part}.pdf": files.pdf})
     ledger.save()
@@ -83,15 +90,6 @@ def _figure_key(figure: Figure) -> str:
         return key_of(figure.draw)
     except (pickle.PicklingError, AttributeError, TypeError):  # a local function: it is drawn every time
         return ""
-
-
-def _render(figures: Sequence[Figure], jobs: int) -> list[Rendered]:
-    workers = min(jobs, len(figures) // _FIGURES_PER_WORKER)
-    if workers < 2:
-        return [figure.render() for figure in figures]
-    from joblib import Parallel, delayed
-
-    return Parallel(n_jobs=workers, batch_size=1)(delayed(figure.render)() for figure in figures)
 
 
 def _listed(folder: Path) -> set[str]:

@@ -74,6 +74,8 @@ class BandSelector(_OptionsAsFields):
     sees_every_band: ClassVar[bool] = False
     # The extra of the hsbench package, if any, whose libraries the method needs.
     extra: ClassVar[str | None] = None
+    # If all that a method takes from a split is the number of classes, splits can share its selections.
+    _only_counts_classes: ClassVar[bool] = False
 
     n_bands: PositiveInt = 10
     random_state: NonNegativeInt | None = 0

@@ -9,6 +9,7 @@ import pytest
 from PIL import Image
 
 from hsbench import Results
+from hsbench.experiment.running.runner import Workers
 from hsbench.reporting import report_files
 from hsbench.reporting.figures import Curve, Figure, accuracy_curve
 from hsbench.reporting.report_files import Section, write_report, write_results
@@ -144,6 +145,6 @@ def test_workers_draw_the_same_bytes(tmp_path, monkeypatch):
     written = []
     for jobs in (1, 2):
         out = tmp_path / str(jobs)
-        write_report(EMPTY, out, [section("a", "b")], jobs=jobs)
+        write_report(EMPTY, out, [section("a", "b")], workers=Workers(jobs))
         written.append({path.relative_to(out): path.read_bytes() for path in out.rglob("?*.*")})
     assert written[0] == written[1]

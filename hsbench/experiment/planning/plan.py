@@ -217,7 +217,9 @@ class _Planner:
             train, y, groups = _labels_for(spec, drawn.repeats[repeat - 1], drawn.record)
         seed = method.seed(self.plan.config.seed, repeat) if selector.random else 0
         options = sorted((key, repr(value)) for key, value in method.options.items())
-        inputs = key_of(scene.checksum, method.short_name, method.code.key, options, seed, train, y, groups)
+        counts_classes = y is not None and vars(type(selector)).get("_only_counts_classes")  # not inherited
+        seen = [len(np.unique(y))] if counts_classes else [train, y, groups]
+        inputs = key_of(scene.checksum, method.short_name, method.code.key, options, seed, *seen)
         counts: list[int | None] = [*(grid.bands or ())] if selector.takes_count else [None]
         stops_by_itself = selector.nested and not selector.takes_count
         ceiling = min(max(grid.bands or ()), scene.n_bands) if stops_by_itself else None

@@ -4,14 +4,17 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Callable, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import suppress
 from multiprocessing import Pipe
 from multiprocessing.connection import Connection
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TypeVar
 
 import cloudpickle
 from joblib.externals.loky import BrokenProcessPool
+
+T = TypeVar("T")
 
 # These keep threads or open files of their own, which a copy would lack or share.
 _NOT_TO_BE_COPIED = {"jax", "torch", "numba", "h5py", "netCDF4", "rasterio", "pyogrio"}
@@ -56,6 +59,24 @@ class ForkedWorker:
             self._has_ended = True
         self._caller.shutdown()
         self._connection.close()
+
+
+def shared_out(calls: Sequence[Callable[[], T]], workers: Sequence[ForkedWorker]) -> list[T]:
+    """Each call's result. One that fails in its worker is made here, where its error can show."""
+    waiting, idle = list(enumerate(calls)), list(workers)
+    running: dict[Future[Any], tuple[int, ForkedWorker]] = {}
+    results: dict[int, T] = {}
+    while running or (waiting and idle):
+        while waiting and idle:
+            (position, call), worker = waiting.pop(), idle.pop()
+            with suppress(BrokenProcessPool):
+                running[worker.submit(call)] = position, worker
+        for future in wait(running, return_when=FIRST_COMPLETED).done:
+            position, worker = running.pop(future)
+            if future.exception() is None:
+                results[position] = future.result()
+                idle.append(worker)
+    return [results[position] if position in results else call() for position, call in enumerate(calls)]
 
 
 def _serve(connection: Connection, environment: dict[str, str]) -> NoReturn:

@@ -48,7 +48,8 @@ def outcomes(pool: Pool, next_job: Callable[[], tuple[K, Job] | None]) -> Iterat
 class LocalPool:
     """One executor per worker, so that a worker that dies takes only its own job with it.
 
-    It takes over the ``forked`` workers as it needs them, and starts fresh ones when there are none left.
+    It takes over the ``forked`` workers as it needs them and hands them back, and starts fresh ones when there
+    are none left.
     """
 
     def __init__(
@@ -108,7 +109,12 @@ class LocalPool:
 
     def close(self) -> None:
         for executor in (*self._idle, *self._busy.values()):
-            executor.shutdown(kill_workers=True)
+            if isinstance(executor, ForkedWorker) and executor in self._idle:
+                with suppress(BrokenProcessPool):
+                    executor.submit(worker.uninstall, self._run_id)
+                    self._forked.append(executor)
+            else:
+                executor.shutdown(kill_workers=True)
 
 
 @contextmanager

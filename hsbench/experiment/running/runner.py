@@ -1,10 +1,11 @@
 """Running a plan: reuse what is stored, compute the rest, and store each result as it arrives."""
 
 import sqlite3
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import TypeVar
 
 import joblib
 
@@ -12,7 +13,7 @@ from hsbench.errors import InputError, RunStopped
 from hsbench.experiment.config.yaml_files import config_text
 from hsbench.experiment.planning.plan import Plan
 from hsbench.experiment.running.forecast import Forecast
-from hsbench.experiment.running.forked import ForkedWorker, can_fork
+from hsbench.experiment.running.forked import ForkedWorker, can_fork, shared_out
 from hsbench.experiment.running.pools import ONE_THREAD, DebugPool, LocalPool, Pool
 from hsbench.experiment.running.work import OnProgress, Work
 from hsbench.experiment.store.database import open_store
@@ -20,6 +21,8 @@ from hsbench.experiment.store.describing import describe_plan
 from hsbench.experiment.store.run_folder import check_folder, holding, prepare_store
 from hsbench.files import write_text
 from hsbench.scenes.scene import Scene
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -38,14 +41,25 @@ class Workers:
     def local_pool(self, scenes: Mapping[str, Scene], scratch: Path) -> Pool:
         return DebugPool(scenes) if self.debug else LocalPool(scenes, self.local_jobs, scratch, self._forked)
 
+    def results_of(self, calls: Sequence[Callable[[], T]], calls_per_start: int) -> list[T]:
+        """Share out short calls. Starting a fresh worker costs as much as ``calls_per_start`` of them."""
+        if len(self._forked) > 1:
+            return shared_out(calls, self._forked)
+        jobs = min(self.local_jobs, len(calls) // calls_per_start)
+        if jobs < 2:
+            return [call() for call in calls]
+        return joblib.Parallel(n_jobs=jobs, batch_size=1)(joblib.delayed(call)() for call in calls)
+
     @contextmanager
     def forked(self) -> Iterator["Workers"]:
         """These workers as copies of this process, where that is safe. For a process of ours, before it reads data."""
         count = self.local_jobs if not (self.debug or self.scheduler) and can_fork() else 0
         copies = [ForkedWorker(ONE_THREAD) for _ in range(count)]
+        ready = replace(self, _forked=list(copies))
         try:
-            yield replace(self, _forked=list(copies))
+            yield ready
         finally:
+            ready._forked.clear()
             for copy in copies:
                 copy.shutdown()
 

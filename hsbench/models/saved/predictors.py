@@ -73,7 +73,7 @@ class SupportVectorClassifier(_Predictor):
         require(sizes == (n_outputs, n_machines, n_features), "the machines")
         for block in self.blocks:
             n_padded, n_vectors = block.vectors.shape
-            require(n_padded == n_features + -n_features % 4 and 0 < n_vectors <= 256, "the support vectors")
+            require(n_padded == n_features + -n_features % 4, "the support vectors")
             require(block.weights.shape == (len(block.machines), n_vectors), "the support vectors' weights")
             require(len(block.machines) and are_below(block.machines, n_machines), "the machines")
 

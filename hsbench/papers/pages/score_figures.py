@@ -46,7 +46,12 @@ def _draw(by_scene: dict[str, list[Verdict]]) -> Canvas:
         for index, (method, colour) in enumerate(zip(methods, colours(len(methods)), strict=True)):
             own = np.array([cell.row.method == method for cell in cells])
             faces = np.array(["white" if cell.cause == UNEXPLAINED else colour for cell in cells])
-            look: dict[str, Any] = {"s": 16, "marker": MARKERS[index % len(MARKERS)], "edgecolors": colour, "linewidths": 0.8}
+            look: dict[str, Any] = {
+                "s": 16,
+                "marker": MARKERS[index % len(MARKERS)],
+                "edgecolors": colour,
+                "linewidths": 0.8,
+            }
             axes.scatter(both[own, 0], both[own, 1], facecolors=faces[own].tolist(), zorder=3, **look)
             axes.scatter([], [], facecolors=colour, label=method, **look)
         axes.set(xlim=ends, ylim=ends, xlabel="Printed OA (%)", ylabel="Our OA (%)", title=scene)

@@ -14,8 +14,10 @@ from sklearn.model_selection import GridSearchCV
 from sklearn.multiclass import OneVsRestClassifier
 from sklearn.svm import SVC
 
-from hsbench.models.svm.smo.kernel import LINEAR, as_bands, empty_cache, fill_block, row_memory
-from hsbench.models.svm.smo.solver import new_workspace, solve_grid
+from hsbench.models.svm.smo.kernel import LINEAR, as_bands, empty_cache, row_memory
+from hsbench.models.svm.smo.machines import add_support
+from hsbench.models.svm.smo.problems import solve_problem
+from hsbench.models.svm.smo.solver import new_workspace
 from hsbench.models.svm.tuned_svc import TunedSVC
 
 pytestmark = pytest.mark.filterwarnings("ignore:The least populated class")
@@ -76,8 +78,10 @@ def test_an_offset_beyond_float32_changes_nothing(standardised):
 @pytest.mark.parametrize("gamma", [1e-9, 1e-3, 0.3, 1e3])
 def test_kernel_keeps_its_relative_precision(gamma):
     X = np.random.default_rng(0).normal(size=(70, 7))
-    bands, block = as_bands(X, X.mean(axis=0)), np.empty((70, 70))
-    fill_block(block, np.empty(70, np.float32), bands, bands, gamma)
+    bands, row = as_bands(X, X.mean(axis=0)), np.empty(70, np.float32)
+    block = np.zeros((70, 1, 70))
+    add_support(block, row, bands, np.arange(70), np.eye(70), bands, gamma)
+    block = block[:, 0]
     np.testing.assert_allclose(block, np.expm1(-gamma * cdist(X, X, "sqeuclidean")), rtol=1e-6)
 
 
@@ -88,7 +92,7 @@ def assert_optimal(X, signs, counts, gamma, Cs, memory_mb=100, tol=1e-3):
     biases, steps = np.empty(shape), np.empty(shape, np.int64)
     cache = empty_cache(as_bands(X, X.mean(axis=0)), gamma, row_memory(n, memory_mb))
     tols, results = np.full(len(Cs), tol), (weights, decisions, biases, steps)
-    solve_grid(cache, new_workspace(n), signs, counts, Cs, tols, 10**6, results)
+    solve_problem(cache, new_workspace(n), signs, counts, Cs, tols, 10**6, results)
     assert steps.max() < 10**6
     distances = cdist(X, X, "sqeuclidean")
     kernel = -distances / 2 if gamma == LINEAR else np.expm1(-gamma * distances)
@@ -152,10 +156,10 @@ def run_python(code, **environment):
 def test_a_second_process_does_not_compile():
     TunedSVC(1, 1).fit([[0], [1]], [0, 1])
     code = """
-from hsbench.models.svm.smo.solver import solve_grid
+from hsbench.models.svm.smo.problems import solve_duels
 from hsbench.models.svm.tuned_svc import TunedSVC
-TunedSVC(cv=2, multiclass="ovr").fit([[0], [1], [2], [3], [4], [5]], [0, 0, 1, 1, 2, 2])
-print(len(solve_grid.stats.cache_hits), len(solve_grid.stats.cache_misses))
+TunedSVC(cv=2).fit([[0], [1], [2], [3], [4], [5]], [0, 0, 1, 1, 2, 2])
+print(len(solve_duels.stats.cache_hits), len(solve_duels.stats.cache_misses))
 """
     assert run_python(code) == "1 0"
 
@@ -166,9 +170,9 @@ import tempfile, numpy as np
 def refuse(*arguments, **options):
     raise PermissionError
 tempfile.TemporaryFile = refuse  # how Numba tests a folder; file modes would not stop a root user
-from hsbench.models.svm.smo.kernel import fill_block
-bands, block = np.eye(4, 2, dtype="float32"), np.empty((2, 2))
-fill_block(block, np.empty(2, "float32"), bands, bands, 0.0)
-print(fill_block.stats.cache_path, block[0, 1])
+from hsbench.models.svm.smo.machines import add_support
+bands, block = np.eye(4, 2, dtype="float32"), np.zeros((2, 1, 2))
+add_support(block, np.empty(2, "float32"), bands, np.arange(2), np.eye(2), bands, 0.0)
+print(add_support.stats.cache_path, block[0, 0, 1])
 """
     assert run_python(code) == "None -1.0"

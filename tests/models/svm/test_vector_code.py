@@ -17,7 +17,7 @@ LANES = r"<(?:vscale x )?\d+ x"
 @pytest.mark.parametrize(
     ("function", "arguments", "instructions"),
     [
-        (kernel._fill_row, (BANDS[0], BANDS, 0, BANDS, 1.0), ["fsub float", "shl i32"]),
+        (kernel.fill_row, (BANDS[0], BANDS, 0, BANDS, 1.0), ["fsub float", "shl i32"]),
         (kernel.subtract_rows, (VECTOR, CACHE, DUAL.pixels, VECTOR), ["fmul double"]),
         (pair_steps.pair_steps, (CACHE, WORK, 8, 1e-3, 1), ["fdiv float", "and i32"]),
         (working_set.survey, (DUAL, 8), ["fadd double", "xor i32"]),

@@ -34,6 +34,7 @@ def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
 # For functions that only compiled code calls.
 internal: Any = njit(**_INTERNAL)
 summing: Any = njit(**_SUMMING)  # its sums may vectorise
+forced_inline: Any = njit(forceinline=True, **_INTERNAL)  # passing its arrays would cost more than its work
 inlined: Any = njit(inline="always")  # spares Numba optimising all that it calls one more time
 
 

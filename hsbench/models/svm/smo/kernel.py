@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy import float32, int32
 
-from hsbench.models.svm.smo.jit import bits_of, compiled, float_of, internal
+from hsbench.models.svm.smo.jit import bits_of, float_of, forced_inline, internal
 
 LINEAR = 0.0  # the gamma that stands for the linear kernel
 BANDS_AT_ONCE = 4
@@ -45,12 +45,8 @@ def empty_cache(bands: np.ndarray, gamma: float, memory: np.ndarray) -> RowCache
     n = bands.shape[1]
     slots = min(n, len(memory) // n)
     rows = memory[: slots * n].reshape(slots, n)
-    pixel_in, last_used, counters = (
-        np.empty(slots, np.int64),
-        np.empty(slots, np.int64),
-        np.zeros(2, np.int64),
-    )
-    return RowCache(bands, gamma, rows, np.full(n, -1, np.int64), pixel_in, last_used, counters)
+    pixel_in, last_used = np.empty((2, n), np.int64)
+    return RowCache(bands, gamma, rows, np.full(n, -1, np.int64), pixel_in, last_used, np.zeros(2, np.int64))
 
 
 @internal
@@ -67,7 +63,8 @@ def _expm1(x: float32) -> float32:
 
 
 @internal
-def _fill_row(row: np.ndarray, source: np.ndarray, pixel: int, bands: np.ndarray, gamma: float) -> None:
+def fill_row(row: np.ndarray, source: np.ndarray, pixel: int, bands: np.ndarray, gamma: float) -> None:
+    """The kernel between one pixel of ``source`` and every pixel of ``bands``."""
     for t in range(len(row)):
         row[t] = 0
     for group in range(len(bands) // BANDS_AT_ONCE):
@@ -89,33 +86,30 @@ def _fill_row(row: np.ndarray, source: np.ndarray, pixel: int, bands: np.ndarray
             row[t] = _expm1(float32(-gamma) * row[t])
 
 
-@compiled
-def fill_block(block: np.ndarray, row: np.ndarray, left: np.ndarray, right: np.ndarray, gamma: float) -> None:
-    """The kernel between two sets of pixels, widened to float64. ``row`` is float32 scratch."""
-    for pixel in range(len(block)):
-        _fill_row(row, left, pixel, right, gamma)
-        for t in range(len(row)):
-            block[pixel, t] = row[t]
-
-
-@internal
+@forced_inline
 def fetch(cache: RowCache, pixel: int) -> int:
     """The slot that holds a pixel's kernel row. The last ``ROWS_AT_ONCE`` rows fetched are always valid."""
     slot = cache.slot_of[pixel]
     if slot < 0:
-        slot = cache.counters[0]
-        if slot < len(cache.rows):
-            cache.counters[0] += 1
-        else:
-            slot = 0
-            for other in range(len(cache.rows)):
-                if cache.last_used[other] < cache.last_used[slot]:
-                    slot = other
-            cache.slot_of[cache.pixel_in[slot]] = -1
-        cache.slot_of[pixel], cache.pixel_in[slot] = slot, pixel
-        _fill_row(cache.rows[slot], cache.bands, pixel, cache.bands, cache.gamma)
+        slot = _compute(cache, pixel)
     cache.counters[1] += 1
     cache.last_used[slot] = cache.counters[1]
+    return slot
+
+
+@internal
+def _compute(cache: RowCache, pixel: int) -> int:
+    slot = cache.counters[0]
+    if slot < len(cache.rows):
+        cache.counters[0] += 1
+    else:
+        slot = 0
+        for other in range(len(cache.rows)):
+            if cache.last_used[other] < cache.last_used[slot]:
+                slot = other
+        cache.slot_of[cache.pixel_in[slot]] = -1
+    cache.slot_of[pixel], cache.pixel_in[slot] = slot, pixel
+    fill_row(cache.rows[slot], cache.bands, pixel, cache.bands, cache.gamma)
     return slot
 
 

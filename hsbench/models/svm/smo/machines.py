@@ -1,4 +1,4 @@
-"""Trained binary machines, evaluated by matrix products on a few pixels at a time."""
+"""Trained binary machines, evaluated on a few pixels at a time."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hsbench.models.svm.smo.kernel import as_bands, fill_block
+from hsbench.models.svm.smo.jit import compiled
+from hsbench.models.svm.smo.kernel import as_bands, fill_row
 from hsbench.models.svm.voting import class_scores, winners
 
 PIXELS_AT_ONCE = 512
-VECTORS_AT_ONCE = 256  # together, a kernel block of 1 MB
 
 
 class Support(NamedTuple):
@@ -46,23 +46,48 @@ class Machines:
 
     def _decisions(self, X: np.ndarray) -> Iterator[np.ndarray]:
         """Decision values of shape (machines, Cs, pixels), for one run of pixels after another."""
-        memory = np.empty(VECTORS_AT_ONCE * PIXELS_AT_ONCE)
         for start in range(0, len(X), PIXELS_AT_ONCE):
             pixels = as_bands(X[start : start + PIXELS_AT_ONCE], self.centre)
-            n = pixels.shape[1]
-            row = np.empty(n, np.float32)
-            decisions = np.repeat(self.biases[:, :, np.newaxis], n, axis=2)
-            for bands, machines, weights in self.supports:
-                block = memory[: bands.shape[1] * n].reshape(-1, n)
-                fill_block(block, row, bands, pixels, self.gamma)
-                decisions[machines] += (weights @ block).reshape(len(machines), -1, n)
+            row = np.empty(pixels.shape[1], np.float32)
+            decisions = np.empty((*self.biases.shape, len(row)))
+            decisions[:] = self.biases[:, :, np.newaxis]
+            for support in self.supports:
+                add_support(decisions, row, *support, pixels, self.gamma)
             yield decisions
 
 
-def supports(bands: np.ndarray, machines: np.ndarray, weights: np.ndarray) -> Iterator[Support]:
-    """The pixels that have any weight, in blocks. ``weights`` has shape (machines, Cs, pixels)."""
-    weights = weights.reshape(weights.shape[0] * weights.shape[1], -1)
-    vectors = np.flatnonzero(weights.any(axis=0))
-    for start in range(0, len(vectors), VECTORS_AT_ONCE):
-        block = vectors[start : start + VECTORS_AT_ONCE]
-        yield Support(bands.take(block, axis=1), machines, weights.take(block, axis=1))
+@compiled
+def add_support(
+    decisions: np.ndarray,
+    row: np.ndarray,
+    vectors: np.ndarray,
+    machines: np.ndarray,
+    weights: np.ndarray,
+    pixels: np.ndarray,
+    gamma: float,
+) -> None:
+    """Add each vector's weighted kernel row to the few machines in which it has a weight. ``row`` is scratch."""
+    n_Cs = decisions.shape[1]
+    for vector in range(vectors.shape[1]):
+        is_filled = False
+        for k in range(len(weights)):
+            weight = weights[k, vector]
+            if weight != 0:
+                if not is_filled:
+                    fill_row(row, vectors, vector, pixels, gamma)
+                    is_filled = True
+                sums = decisions[machines[k // n_Cs], k % n_Cs]
+                for t in range(len(row)):
+                    sums[t] += weight * row[t]
+
+
+def support(bands: np.ndarray, machines: np.ndarray, weights: np.ndarray) -> Support:
+    """``weights`` has shape (machines, Cs, pixels)."""
+    by_machine = weights.reshape(weights.shape[0] * weights.shape[1], -1)
+    return Support(np.ascontiguousarray(bands), machines, np.ascontiguousarray(by_machine))
+
+
+def trimmed(whole: Support) -> Support:
+    """Without the pixels that have no weight."""
+    vectors = np.flatnonzero(whole.weights.any(axis=0))
+    return Support(whole.bands.take(vectors, axis=1), whole.machines, whole.weights.take(vectors, axis=1))

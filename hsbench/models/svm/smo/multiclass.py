@@ -1,13 +1,14 @@
 """Splitting a multiclass problem into binary ones for the solver."""
 
-from itertools import combinations
+from itertools import pairwise
 
 import numpy as np
 
 from hsbench.models.svm.engine import Engine
-from hsbench.models.svm.smo.kernel import LINEAR, RowCache, as_bands, empty_cache, row_memory
-from hsbench.models.svm.smo.machines import Machines, Support, supports
-from hsbench.models.svm.smo.solver import new_workspace, solve_grid
+from hsbench.models.svm.smo.kernel import LINEAR, as_bands, empty_cache, row_memory
+from hsbench.models.svm.smo.machines import Machines, Support, support
+from hsbench.models.svm.smo.problems import Duels, new_duel_memory, solve_duels, solve_problem
+from hsbench.models.svm.smo.solver import new_workspace
 
 
 class _Trainer:
@@ -19,17 +20,10 @@ class _Trainer:
         self.bands = as_bands(X, self.centre)
         self.memory, self.space = row_memory(len(y), engine.memory_mb), new_workspace(len(y))
 
-    def _begin(self, n_machines: int, Cs: np.ndarray, gamma: float | None, tols: np.ndarray) -> None:
-        self.Cs, self.tols, self.gamma = Cs, tols, LINEAR if gamma is None else gamma
+    def _begin(self, n_machines: int, Cs: np.ndarray, gamma: float | None) -> None:
+        self.gamma = LINEAR if gamma is None else gamma
         self.biases = np.full((n_machines, len(self.counts), len(Cs)), -np.inf)
         self.steps = np.zeros(self.biases.shape, np.int64)
-
-    def _solve(self, machine: int, cache: RowCache, signs: np.ndarray, counts: np.ndarray) -> np.ndarray:
-        """The machine's weights and decisions, each of shape (folds, Cs, pixels)."""
-        found = np.empty((2, len(counts), len(self.Cs), len(signs)))
-        results = found[0], found[1], self.biases[machine], self.steps[machine]
-        solve_grid(cache, self.space, signs, counts, self.Cs, self.tols, self.engine.max_iter, results)
-        return found
 
     def _machines(self, blocks: list[Support], biases: np.ndarray) -> Machines:
         return Machines(
@@ -42,50 +36,49 @@ class OneVersusRest(_Trainer):
 
     def train(self, Cs: np.ndarray, gamma: float | None, tols: np.ndarray) -> None:
         n_classes = self.engine.n_classes
-        self._begin(n_classes, Cs, gamma, tols)
+        self._begin(n_classes, Cs, gamma)
         cache = empty_cache(self.bands, self.gamma, self.memory)
-        signs = np.where(self.y == np.arange(n_classes)[:, np.newaxis], 1.0, -1.0)
-        found = [self._solve(label, cache, signs[label], self.counts) for label in range(n_classes)]
-        self.weights, self.decisions = np.stack(found, axis=2)
+        self.weights, self.decisions = np.empty((2, n_classes, len(self.counts), len(Cs), len(self.y)))
+        for label in range(n_classes):
+            signs = np.where(self.y == label, 1.0, -1.0)
+            results = self.weights[label], self.decisions[label], self.biases[label], self.steps[label]
+            solve_problem(cache, self.space, signs, self.counts, Cs, tols, self.engine.max_iter, results)
 
     def hits(self, fold: int, pixels: np.ndarray) -> np.ndarray:
         """Whether each C classifies each of these pixels correctly."""
-        return self.decisions[fold][..., pixels].argmax(axis=0) == self.y[pixels]
+        return self.decisions[:, fold][..., pixels].argmax(axis=0) == self.y[pixels]
 
     def machines(self, fold: int, Cs: slice) -> Machines:
-        blocks = supports(self.bands, np.arange(self.engine.n_classes), self.weights[fold, :, Cs])
-        return self._machines(list(blocks), self.biases[:, fold, Cs])
+        block = support(self.bands, np.arange(self.engine.n_classes), self.weights[:, fold, Cs])
+        return self._machines([block], self.biases[:, fold, Cs])
 
 
 class OneVersusOne(_Trainer):
     """One machine per pair of classes, each on a kernel of its own pixels."""
 
+    def __init__(self, engine: Engine, X: np.ndarray, y: np.ndarray, counts: np.ndarray) -> None:
+        super().__init__(engine, X, y, counts)
+        by_class = np.argsort(y, kind="stable")
+        self.place = np.argsort(by_class)
+        self.bands, self.counts = self.bands.take(by_class, axis=1), counts.take(by_class, axis=1)
+        self.starts = np.searchsorted(y[by_class], np.arange(engine.n_classes + 1))
+        self.served = _machines_of_each_class(engine.n_classes)
+
     def train(self, Cs: np.ndarray, gamma: float | None, tols: np.ndarray) -> None:
-        n_classes, n_folds = self.engine.n_classes, len(self.counts)
-        self._begin(n_classes * (n_classes - 1) // 2, Cs, gamma, tols)
-        self.members = [np.flatnonzero(self.y == label) for label in range(n_classes)]
-        self.class_weights = [np.zeros((n_folds, n_classes - 1, len(Cs), len(own))) for own in self.members]
-        self.served = np.empty((n_classes, n_classes - 1), np.intp)
-        unbeaten = [np.ones((n_folds, len(Cs), len(own)), bool) for own in self.members]
-        for machine, (a, b) in enumerate(combinations(range(n_classes), 2)):
-            self.served[a, b - 1] = self.served[b, a] = machine
-            pixels, split = np.concatenate([self.members[a], self.members[b]]), len(self.members[a])
-            if pixels.size:
-                cache = empty_cache(self.bands.take(pixels, axis=1), self.gamma, self.memory)
-                signs = np.where(self.y[pixels] == a, 1.0, -1.0)
-                weights, decisions = self._solve(machine, cache, signs, self.counts.take(pixels, axis=1))
-                self.class_weights[a][:, b - 1], self.class_weights[b][:, a] = (
-                    weights[..., :split],
-                    weights[..., split:],
-                )
-                unbeaten[a] &= decisions[..., :split] > 0
-                unbeaten[b] &= decisions[..., split:] <= 0
-        self.unbeaten = np.empty((n_folds, len(Cs), len(self.y)), bool)
-        self.unbeaten[..., np.concatenate(self.members)] = np.concatenate(unbeaten, axis=2)
+        n_classes, (n_folds, n) = self.engine.n_classes, self.counts.shape
+        self._begin(n_classes * (n_classes - 1) // 2, Cs, gamma)
+        weights, unbeaten = (
+            np.empty((n_folds, n_classes - 1, len(Cs), n)),
+            np.ones((n_folds, len(Cs), n), bool),
+        )
+        self.found = Duels(weights, unbeaten, self.biases, self.steps)
+        cache = empty_cache(self.bands, self.gamma, self.memory)
+        memory, limit = new_duel_memory(len(self.bands), n_folds, len(Cs), n), self.engine.max_iter
+        solve_duels(cache, self.space, memory, self.starts, self.counts, Cs, tols, limit, self.found)
 
     def hits(self, fold: int, pixels: np.ndarray) -> np.ndarray:
         """Whether each C classifies each of these pixels correctly."""
-        hits = self.unbeaten[fold][:, pixels]  # a class that wins all its duels has won the vote
+        hits = self.found.unbeaten[fold][:, self.place[pixels]]  # to win all its duels is to win the vote
         doubtful = ~hits.all(axis=0)
         if doubtful.any():
             pixels = pixels[doubtful]
@@ -96,8 +89,14 @@ class OneVersusOne(_Trainer):
 
     def machines(self, fold: int, Cs: slice) -> Machines:
         blocks = [
-            block
-            for own, served, weights in zip(self.members, self.served, self.class_weights, strict=True)
-            for block in supports(self.bands[:, own], served, weights[fold, :, Cs])
+            support(self.bands[:, first:end], served, self.found.weights[fold, :, Cs, first:end])
+            for (first, end), served in zip(pairwise(self.starts), self.served, strict=True)
         ]
         return self._machines(blocks, self.biases[:, fold, Cs])
+
+
+def _machines_of_each_class(n_classes: int) -> np.ndarray:
+    """A row for each class, with the machine of its duel with each rival."""
+    machine = np.zeros((n_classes, n_classes), np.intp)
+    machine[np.triu_indices(n_classes, 1)] = np.arange(n_classes * (n_classes - 1) // 2)
+    return (machine + machine.T)[~np.eye(n_classes, dtype=bool)].reshape(n_classes, -1)

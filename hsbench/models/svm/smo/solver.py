@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hsbench.models.svm.smo.basis import MAX_RANK
-from hsbench.models.svm.smo.jit import compiled, inlined, internal, zero
+from hsbench.models.svm.smo.jit import inlined, internal, zero
 from hsbench.models.svm.smo.kernel import RowCache, subtract_rows, typical_value
 from hsbench.models.svm.smo.newton_steps import Newton, new_newton, newton_steps
 from hsbench.models.svm.smo.pair_steps import pair_steps
@@ -119,7 +119,7 @@ def _seed_from_C(dual: Dual, signs: np.ndarray, counts: np.ndarray, old: float, 
             gradient[t] = signs[t] - new / old * (signs[t] - gradient[t])
 
 
-@compiled
+@inlined
 def solve_grid(
     cache: RowCache,
     space: Workspace,

@@ -1,10 +1,12 @@
 """The default engine: what is trained for a search or a final fit, and how exactly."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from hsbench.models.svm.engine import Engine
 from hsbench.models.svm.folds import Fold
-from hsbench.models.svm.smo.machines import Machines
+from hsbench.models.svm.smo.machines import Machines, trimmed
 from hsbench.models.svm.smo.multiclass import OneVersusOne, OneVersusRest
 
 FOLDS_AT_ONCE = 10  # their weights and decisions are held together
@@ -38,7 +40,8 @@ class SmoEngine(Engine):
         trainer, ladder = self._trainer(X, y, [np.arange(len(y))]), C * APPROACH
         trainer.train(ladder, gamma, self._tolerances(X, ladder, gamma, 1) * APPROACH_SLACK)
         self.record(trainer.steps[..., -1])
-        return trainer.machines(0, slice(-1, None))
+        machines = trainer.machines(0, slice(-1, None))
+        return replace(machines, supports=list(map(trimmed, machines.supports)))
 
     def _trainer(
         self, X: np.ndarray, y: np.ndarray, training_sets: list[np.ndarray]

@@ -1,6 +1,6 @@
 """CW: cluster the pixels, then take the bands that best set each cluster apart from the rest."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 from pydantic import Field, PositiveFloat, PositiveInt
@@ -46,6 +46,7 @@ class ClusterWise(BandSelector):
         ),
     )
     supervised = False
+    _only_counts_classes = True
 
     clusters: Annotated[int, Field(ge=2)] | None = option(
         default=None,
@@ -89,7 +90,7 @@ class ClusterWise(BandSelector):
         spectra = (pool if pool.n_pixels > 1 else data.pixels).sample(KMEANS_SAMPLE, data.rng) / norms
         wanted = self.clusters or (data.n_classes if data.n_classes > 1 else _CLUSTERS_WITHOUT_LABELS)
         k = min(wanted, len(spectra))
-        labels = cluster(spectra, k, self.clustering, data.rng)
+        labels = self._clusters(spectra, k, data)
         largest_first = np.argsort(-np.bincount(labels), kind="stable")
         partners = np.arange(len(norms))
         if self.discard:
@@ -126,6 +127,17 @@ class ClusterWise(BandSelector):
             "epochs": curve_epochs(self.epochs).tolist(),
         }
         return Selection(np.concatenate(kept), details=details)
+
+    def _clusters(self, spectra: Floats, k: int, data: SelectionData) -> Ints:
+        """They are the same for every band count, so they are kept, with the state in which they leave ``rng``."""
+        generator = data.rng.bit_generator
+
+        def clustered() -> tuple[Ints, Any]:
+            return cluster(spectra, k, self.clustering, data.rng), generator.state
+
+        key = cluster, data.pixels.columns.tobytes(), self.pixels, self.clustering, k, str(generator.state)
+        labels, generator.state = data.pixels.cache.get(key, clustered)
+        return labels
 
     def _quotas(self, n_bands: int, k: int) -> Ints:
         if self.allocation == "even":

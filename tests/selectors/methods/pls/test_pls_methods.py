@@ -10,7 +10,13 @@ rng = np.random.default_rng(0)
 X = np.cumsum(rng.normal(size=(50, 30)), axis=1)
 Y = X[:, 7] - X[:, 21] + rng.normal(0, 0.2, 50)
 NOISE = rng.normal(size=(150, 30))
-BRIEF = {"cars": {"runs": 3}, "vip": {}, "mc-uve": {"subsets": 40}, "ipls": {}, "random-frog": {"steps": 2000}}
+BRIEF = {
+    "cars": {"runs": 3},
+    "vip": {},
+    "mc-uve": {"subsets": 40},
+    "ipls": {},
+    "random-frog": {"steps": 2000},
+}
 
 
 def rmsecv(bands, fold_of_sample, most=3):
