@@ -12,6 +12,7 @@ LAYERS = [
     "scenes",
     "splits",
     "models",
+    "tasks",
     "selectors",
     "experiment",
     "analysis",
@@ -48,7 +49,12 @@ def test_a_wheel_runs_a_shipped_config_outside_the_checkout(tmp_path):
     )
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path / "site")
-    for name in ("configs/papers/cw.yaml", "papers/published.csv", "papers/baseline.csv"):
+    for name in (
+        "configs/papers/cw.yaml",
+        "papers/printed/numbers.csv",
+        "papers/judging/baseline.csv",
+        "results/leaderboard/scores.csv",
+    ):
         assert (tmp_path / "site" / "hsbench" / name).is_file()
     settings = ["methods=opbs", "classifiers=knn", "repeats=1", "bands=5", "split=random"]
     command = [

@@ -182,7 +182,7 @@ class PairedTest:
 def _weights(repeat: Ints, stratum: Ints) -> Floats:
     """Each pixel's weight in its repeat's score, which is the mean of the means of the strata that it tests."""
     sizes = np.zeros((repeat[-1] + 1, stratum.max() + 1))
-    sizes.flat = np.bincount(repeat * sizes.shape[1] + stratum, minlength=sizes.size)
+    sizes.flat[:] = np.bincount(repeat * sizes.shape[1] + stratum, minlength=sizes.size)
     return 1 / (sizes * np.count_nonzero(sizes, axis=1)[:, None])[repeat, stratum]
 
 

@@ -16,7 +16,7 @@ from hsbench.leaderboard.boards import Board
 from hsbench.leaderboard.scores import Scores, data_sets_of, read_scores, scores_of
 from hsbench.leaderboard.tables import Leaderboard
 from hsbench.reporting.tables.notes import cell_troubles
-from hsbench.scenes.catalogue.entries import how_to_get, is_available, standard_scene
+from hsbench.scenes.catalogue.entries import is_available
 from hsbench.scenes.loading import load_scene
 from hsbench.selectors.registry import selector_class
 from hsbench.settings import validated
@@ -38,9 +38,9 @@ def plan_for(board: Board, methods: Any) -> Plan:
 def _usable_data_sets(board: Board, methods: Sequence[MethodSpec]) -> list[str]:
     at_hand = [name for name in board.data_sets if is_available(name)]
     if missing := [name for name in board.data_sets if name not in at_hand]:
-        advice = " ".join(f"{name}: {how_to_get(standard_scene(name))}" for name in missing)
         warn(
-            f"{len(missing)} of the {len(board.data_sets)} data sets are not here, and are left out. {advice}"
+            f"{len(missing)} of the {len(board.data_sets)} data sets are not here, and are left out: "
+            f"{', '.join(missing)}. `hsbench data info NAME` says how to get each."
         )
     if any((spec.selector or selector_class(spec.name)()).needs_layout for spec in methods):
         return [name for name in at_hand if load_scene(name).is_image]

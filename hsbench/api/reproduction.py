@@ -44,13 +44,20 @@ class Check:
 
 
 def plan_papers(
-    paper: str, scene: str | None = None, *, quick: bool = False, check: bool = False, out: Path | None = None
+    paper: str,
+    scene: str | None = None,
+    *,
+    quick: bool = False,
+    check: bool = False,
+    out: Path | None = None,
+    guarded_only: bool = False,
+    root: Path = Path("runs"),
 ) -> PlannedPapers:
     """Everything that can be wrong with the request is found here. A check keeps to the baseline's scenes."""
     if check and scene is not None and spelled(scene) not in (*GUARDED, "botswana"):
         raise InputError(f"--check guards {' and '.join(GUARDED[:2])} only; leave out --scene.")
-    configs = paper_configs(paper, scene, quick, guarded_only=check)
-    root, together = out or Path("runs"), paper.lower() == "all"
+    configs = paper_configs(paper, scene, quick, guarded_only=check or guarded_only)
+    root, together = out or root, paper.lower() == "all"
     if out and together:
         check_folder(out, own_files=(*PAPERS, "verdicts.csv"))
     folders = [out if out and not together else root / config.name for config in configs]

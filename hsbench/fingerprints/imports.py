@@ -95,9 +95,15 @@ def _top_of(package: str, beside: Path | None = None) -> Path | None:
 
 
 def _following(names: list[str], read: set[str], beside: Path | None) -> Code:
-    installed, libraries, local, carried = {}, {}, [], set()
+    installed, libraries, local = {}, {}, []
+    carried: set[str] = set()
     top_of = cache(lambda package: _top_of(package, beside))
-    is_library = cache(lambda package: package != "hsbench" and is_installed(top_of(package)))
+
+    @cache
+    def is_library(package: str) -> bool:
+        top = top_of(package)
+        return package != "hsbench" and top is not None and is_installed(top)
+
     pending, seen = list(names), {""}
     while pending:
         name = pending.pop()

@@ -96,6 +96,8 @@ def _best(task: Task, rivals: Sequence[Floats], unknown: Floats) -> Floats:
 
 
 def _lead(task: Task, scores: Floats, references: Floats) -> Floats:
-    merit = task.main.merit
-    pairs = zip(scores, references, strict=True)
-    return np.array([(merit(score) - merit(other)) / task.allowance(1, other) for score, other in pairs])
+    """An error counts as a share of the larger one, or a set that one method fits exactly would swamp the rest."""
+    merit, pairs = task.main.merit, zip(scores, references, strict=True)
+    return np.array(
+        [(merit(own) - merit(other)) / task.allowance(1, max(own, other)) for own, other in pairs]
+    )

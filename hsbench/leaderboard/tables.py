@@ -30,6 +30,7 @@ class Leaderboard:
         self.board, self.scores = board, scores
         self.cases = least_leaking(scores, data_sets or board.data_sets)
         self.models = list(dict.fromkeys(row.model for row in scores.rows))
+        self._unit = board.task.margin_unit.replace("the RMSE", "the larger RMSE")
         self.overall = self.standings(self.cases)
 
     def standings(self, cases: Cases, model: str | None = None, counts: Sequence[int] = ()) -> list[Standing]:
@@ -69,6 +70,8 @@ class Leaderboard:
         if not ranked:
             return ""
         best, *others = sorted(ranked, key=lambda each: each.ranks.mean())
+        if best.kind == "control":
+            return f"{when}, use {best.method} bands: no method ranks above them."
         gain = f"{_with_interval(best.gains).text} {self.board.task.margin_unit} over random bands"
         after = f"; next is {others[0].method} at {others[0].ranks.mean():.1f}" if others else ""
         return f"{when}, use {best.method}: {gain}, and a mean rank of {best.ranks.mean():.1f}{after}."
@@ -89,7 +92,7 @@ class Leaderboard:
         ]
         notes = [
             f"Gain is over random bands, and gap to the best other method that chooses bands; both are in "
-            f"{self.board.task.margin_unit}, and positive is better. Scores are averaged over the band counts, then "
+            f"{self._unit}, and positive is better. Scores are averaged over the band counts, then "
             "over the data sets; ± is the 95% interval across data sets. Only methods that choose bands and have "
             "every data set are ranked. Stability is the share of bands that two repeats have in common, a neighbour "
             "counting as the same. Seconds are the median for one selection."
@@ -127,9 +130,7 @@ class Leaderboard:
             ]
             for each in _by_kind(self.overall)
         ]
-        title = (
-            f"Gain over random bands at each band count, in {self.board.task.margin_unit}, {self.models[0]}"
-        )
+        title = f"Gain over random bands at each band count, in {self._unit}, {self.models[0]}"
         return Table("by-band-count", title, ["method", *(counted(n, "band") for n in counts)], rows)
 
     def _protocol(self) -> Table:

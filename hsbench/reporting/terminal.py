@@ -48,7 +48,7 @@ def summary(run: Run) -> str:
 def all_tables(run: Run) -> str:
     """Every setting's tables, each setting with its own notes."""
     by_setting = {comparison: _tables(comparison) for comparison in comparisons(run)}
-    blocks = []
+    blocks: list[str] = []
     for comparison, tables in by_setting.items():
         blocks += map(terminal_grid, tables)
         blocks.append("\n".join(_wrapped(setting_notes(comparison), "  ")))

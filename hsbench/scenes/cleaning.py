@@ -108,4 +108,4 @@ def _may_have_gaps(values: Array, metadata: Metadata) -> bool:
         return False
     ends = np.array([values.min(), values.max()])
     low, high = ends.tolist()
-    return metadata.missing_in(ends).any() or any(low < marker < high for marker in metadata.markers)
+    return bool(metadata.missing_in(ends).any()) or any(low < marker < high for marker in metadata.markers)

@@ -90,7 +90,7 @@ def describe_scene(scene: Scene) -> Facts:
         values = scene.target[known]
         ends = {"min": values.min(), "median": np.median(values), "max": values.max()}
         facts["target"] = {"name": scene.target_name} | {key: float(value) for key, value in ends.items()}
-    members = ((label, name, scene.labels == label) for label, name in scene.class_names.items())
+    members = ((label, name, np.asarray(scene.labels == label)) for label, name in scene.class_names.items())
     facts["classes"] = [
         {"label": label, "name": name, "count": int(pixels.sum())} | groups_in(pixels)
         for label, name, pixels in members

@@ -13,6 +13,7 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from hsbench.arrays import Array, Floats, Ints
 from hsbench.errors import InputError, unknown, warn
+from hsbench.memory import memory_limit
 from hsbench.selectors.options import checked_option, option
 from hsbench.selectors.selection import BOTH_TASKS, Selection, SelectionData, TaskName, checked
 from hsbench.selectors.statistics.moments import informative_bands
@@ -74,6 +75,8 @@ class BandSelector(_OptionsAsFields):
     sees_every_band: ClassVar[bool] = False
     # The extra of the hsbench package, if any, whose libraries the method needs.
     extra: ClassVar[str | None] = None
+    # How many band-by-band matrices the method holds at once.
+    _band_matrices: ClassVar[int] = 0
     # If all that a method takes from a split is the number of classes, splits can share its selections.
     _only_counts_classes: ClassVar[bool] = False
 
@@ -126,6 +129,12 @@ class BandSelector(_OptionsAsFields):
         if self.takes_count and self.n_bands > pixels.n_bands:
             raise InputError(
                 f"n_bands={self.n_bands} is more bands than the data have (n_features={pixels.n_bands})."
+            )
+        if (needed := self._band_matrices * 8 * pixels.n_bands**2) > (limit := memory_limit()):
+            raise InputError(
+                f"it needs about {needed / 1e9:.1f} GB of memory for {pixels.n_bands:,} bands, and there are "
+                f"{limit / 1e9:.1f} GB. Leave bands out with --drop-bands, or choose a method that does not "
+                "compare all pairs of bands, such as swap-search or uniform."
             )
 
     def check_task(self, task: str) -> None:

@@ -20,7 +20,7 @@ from scripts.benchmarks._simulated_runs import SCENARIOS, Scenario, SimulatedRun
 
 SHARES = (0.05, 0.1, 0.3, 0.5, 0.7, 0.9)
 REPEATS = (5, 10)
-METRICS = CLASSES.metrics | QUANTITY.metrics
+METRICS = {**CLASSES.metrics, **QUANTITY.metrics}
 
 
 @cache

@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 from scipy.io import savemat
 
+from hsbench.selectors.registry import BUILT_IN
+
 TOY = "--cube cube.mat --labels labels.mat"
 SMALL = f"compare {TOY} --classifiers knn --train 0.3 --repeats 2 --debug"
 
@@ -63,7 +65,7 @@ def test_a_dry_run_counts_cells_and_writes_nothing(hsbench):
         ("compare --methods lpbs --bands 10,201", "201 bands were asked for, but indian_pines has 200"),
         ("compare --methods lpbs --bands 0", "--bands: found '0'"),
         ("compare --methods lpbs --repeats x", "--repeats: found 'x'"),
-        ("compare --methods lpbs --classifiers svn", "Did you mean 'svm'"),
+        ("compare --methods lpbs --classifiers smv", "Did you mean 'svm'"),
         ("compare --methods lpbs --split block", "Did you mean 'blocks'"),
         ("compare --methods lpbs --split groups", "--group-column"),
         ("compare --methods lpbs --scene salinas", "hsbench data get salinas"),
@@ -77,7 +79,7 @@ def test_a_dry_run_counts_cells_and_writes_nothing(hsbench):
         ("compare --methods lpbs --cube absent.mat --labels labels.mat", "absent.mat"),
         ("compare --methods lpbs --cube cube.mat --labels small.mat", "small.mat"),
         (f"compare --methods lpbs {TOY} --train-mask labels.mat --test-mask labels.mat", "overlap"),
-        (f"compare --methods lpbs {TOY} --split blocks:buffer=30", "Change the training share, the buffer"),
+        (f"compare --methods lpbs {TOY} --split blocks:buffer=30", "Lower the buffer"),
         ("compare --methods lpbs --out cube.mat/run", "is a file"),
         ("run indian_pine", "Did you mean 'indian_pines'"),
         ("run indian_pines --set repeat=1", "Did you mean 'repeats'"),
@@ -109,7 +111,7 @@ def test_a_scheduler_that_does_not_answer_is_bad_input(hsbench, monkeypatch):
 
 def test_methods_lists_every_method_with_its_source(hsbench):
     listed = {method["name"]: method for method in json.loads(hsbench("methods --format json").stdout)}
-    assert len(listed) == 37 and all(method["citation"] for method in listed.values())
+    assert list(listed) == list(BUILT_IN) and all(method["citation"] for method in listed.values())
     assert listed["mifs"]["supervised"] and not listed["wlpbs"]["supervised"]
 
 

@@ -149,7 +149,7 @@ class _Planner:
         fewest = min(plan.scenes[title].n_bands for title in titles)
         counts = grid.bands or [n for n in DEFAULT_COUNTS if n < fewest] or [max(1, fewest // 2)]
         splits = grid.split or [default_split(plan.scenes[titles[0]])]
-        models = [as_model_of(plan.task, written) for written in grid.classifiers or [None]]
+        models = [as_model_of(plan.task, each) for each in grid.classifiers or ()] or [as_model_of(plan.task)]
         shares = grid.train if grid.amounts() else [plan.task.default_share]
         grid = grid.model_copy(
             update={
@@ -217,8 +217,9 @@ class _Planner:
             train, y, groups = _labels_for(spec, drawn.repeats[repeat - 1], drawn.record)
         seed = method.seed(self.plan.config.seed, repeat) if selector.random else 0
         options = sorted((key, repr(value)) for key, value in method.options.items())
-        counts_classes = y is not None and vars(type(selector)).get("_only_counts_classes")  # not inherited
-        seen = [len(np.unique(y))] if counts_classes else [train, y, groups]
+        seen: list[object] = [train, y, groups]
+        if y is not None and vars(type(selector)).get("_only_counts_classes"):  # a subclass may read more
+            seen = [len(np.unique(y))]
         inputs = key_of(scene.checksum, method.short_name, method.code.key, options, seed, *seen)
         counts: list[int | None] = [*(grid.bands or ())] if selector.takes_count else [None]
         stops_by_itself = selector.nested and not selector.takes_count

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import Field, PositiveInt, model_validator
 
-from hsbench.arrays import Array, Floats, Ints, Mask
+from hsbench.arrays import Array, Floats, Ints
 from hsbench.models.saved.parts import Matrix, Part, Positions, Vector, are_below, require
 from hsbench.models.saved.predictors import Predictor
 from hsbench.models.saved.value_range import ValueRange
@@ -164,7 +164,7 @@ class Contents(Part):
 
     def predict(self, features: Floats) -> Array:
         """Class ids or values, with 0 or NaN for pixels whose features are not all usable numbers."""
-        usable: Mask = (np.abs(features) < _LARGEST_VALUE).all(axis=1)
+        usable = np.abs(features).max(axis=1) < _LARGEST_VALUE
         predicted = self.unknown(len(features))
         step = _VALUES_AT_ONCE // max(len(self.classes), 16)
         for part in np.split(np.flatnonzero(usable), range(step, int(usable.sum()), step)):

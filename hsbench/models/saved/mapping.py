@@ -66,7 +66,7 @@ class Mapper:
                         :: 1 + len(X) // _RANGE_CHECKS_PER_STRIP
                     ]
                     far.append((self.match.expected.is_far(sample).mean(), len(X)))
-                    levels.append(np.median(brightness(sample)))
+                    levels.append(float(np.median(brightness(sample))))
             self._count(predicted, rows)
             on_rows(len(predicted))
             yield predicted

@@ -49,14 +49,6 @@ EXPERIMENTS = (
     Experiment(
         "water-bands", "iggwo", ["tmi-csa", "lscore", "walumi", "mimr-csa"], "svm", ON_STAND_IN, _WATER_BANDS
     ),
-    Experiment(
-        "svm-settings",
-        "splitmerge",
-        ["all", "mnf", "fsfs", "walumi", "waludi", "split-merge"],
-        "svm",
-        "C = 100 on 0..1",
-        "C = 100 on bands scaled to 0..1, in place of LIBSVM's C = 1 on -1..1.",
-    ),
 )
 
 

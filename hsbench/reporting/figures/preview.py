@@ -105,7 +105,8 @@ def _draw_spectra(axes: Axes, preview: Preview) -> None:
     positions, is_dropped = positions[order], order >= len(kept)
     means = np.pad(preview.means, ((0, 0), (0, len(dropped))), constant_values=np.nan)[:, order]
     steps = np.diff(positions)
-    gaps = np.flatnonzero(steps > _GAP_IN_SPACINGS * np.median(steps)) + 1 if len(steps) > 20 else []
+    widest = _GAP_IN_SPACINGS * np.median(steps) if len(steps) > 20 else np.inf
+    gaps = np.flatnonzero(steps > widest) + 1
     along, means = np.insert(positions.astype(float), gaps, np.nan), np.insert(means, gaps, np.nan, axis=1)
     blank = np.isnan(means[0])
     alone = ~blank & np.r_[True, blank[:-1]] & np.r_[blank[1:], True]

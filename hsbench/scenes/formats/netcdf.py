@@ -40,7 +40,7 @@ class _Reader:
         # It warns of each attribute that does not fit the number type, and then passes it over.
         with netCDF4.Dataset(self.path) as dataset, warnings.catch_warnings(action="ignore"):
             values = np.ma.asarray(dataset[self.name][index or ...])
-        return np.asarray(values.astype(self.dtype, copy=False).filled(self.gap))
+        return np.asarray(np.ma.filled(values.astype(self.dtype, copy=False), self.gap))
 
 
 def open_file(path: Path) -> FileContents:
@@ -130,7 +130,7 @@ def _type_and_gap(variable: Any, attributes: Mapping[str, Any]) -> tuple[np.dtyp
     if stored.kind == "f":
         return dtype, markers[0] if markers else np.nan
     if not is_unsigned and (stored.itemsize > 1 or variable.get_fill_value() is not None):
-        markers.append(netCDF4.default_fillvals[stored.str[1:]])
+        markers.append(int(netCDF4.default_fillvals[stored.str[1:]]))
     for marker in markers:
         if any(Metadata(no_data=marker).no_data_as(kind) is not None for kind in (stored, dtype)):
             return dtype, np.array(int(marker)).astype(dtype).item()

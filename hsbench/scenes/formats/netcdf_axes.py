@@ -117,8 +117,8 @@ class FileLayout:
         if coordinates is None or not np.isfinite(values := self._values(coordinates).astype(float)).all():
             return None
         _, standard_name, unit, _ = self._words_for(array, dimension)
-        is_measured = standard_name or unit not in ("", "1", "pixel", "pixels", "index")
-        is_measured = is_measured or re.fullmatch(f"{_LATITUDE}|{_LONGITUDE}", dimension.lower())
+        is_geographic = re.fullmatch(f"{_LATITUDE}|{_LONGITUDE}", dimension.lower())
+        is_measured = standard_name or is_geographic or unit not in ("", "1", "pixel", "pixels", "index")
         counts = abs(values[0]) <= 1 and np.all(np.diff(np.abs(values)) == 1)
         return coordinates if is_measured or not counts else None
 

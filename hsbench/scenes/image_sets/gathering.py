@@ -43,7 +43,8 @@ def gather(images: ImageSet, name: str) -> UncleanedScene:
     corners = mosaic.corners(images.images)
     shown = set() if corners else set(np.linspace(0, len(images.images) - 1, _THUMBNAILS).round().astype(int))
     quota = None if corners else _quota(images)
-    taken, spectra, bad_bands, metadata, held = [], [], set(), None, 0
+    taken, spectra, metadata, held = [], [], None, 0
+    bad_bands: set[int] = set()
     for at, raw in enumerate(images.read()):
         pixels = np.arange(prod(raw.cube.shape[:2])) if corners else _wanted_pixels(raw, quota, seed=at)
         held += len(pixels) * raw.cube.shape[2] * raw.cube.dtype.itemsize

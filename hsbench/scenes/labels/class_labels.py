@@ -176,7 +176,7 @@ def column_labels(
         _point_to_target(source, classes, int((~absent).sum()), are_whole)
     if are_whole:
         values = np.zeros(len(names), dtype=np.intp)
-        values[~dropped] = numbers
+        values[~dropped] = np.array(numbers)
         return number_classes(source, values[codes][:, None], absent, {}, may_be_empty=may_be_empty)
     ids = np.cumsum(~dropped)
     return number_classes(source, ids[codes][:, None], absent, dict(enumerate(classes, start=1)))

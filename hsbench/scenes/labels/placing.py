@@ -36,7 +36,7 @@ def as_crs(written: str) -> Any:
         return CRS.from_epsg(int(code)) if code.isdecimal() else CRS.from_wkt(written)
 
 
-def moved(affine: Any, points: Floats) -> Floats:
+def moved(affine: Any, points: Array) -> Floats:
     """(n, 2) points under rasterio's transform."""
     matrix = np.reshape(affine[:6], (2, 3))
     return np.asarray(points @ matrix[:, :2].T + matrix[:, 2])

@@ -44,7 +44,7 @@ def settle_unit(metadata: Metadata, unit: str | None, title: str) -> Metadata:
 
 
 def _in_unit(metadata: Metadata, axis: SpectralAxis | None, unit: str, title: str) -> Metadata:
-    stated = SpectralAxis(np.empty(0) if axis is None else axis.values, str(unit), axis and axis.widths)
+    stated = SpectralAxis(np.empty(0), str(unit), None) if axis is None else replace(axis, unit=str(unit))
     if not stated.has_unit:
         raise InputError(f"--wavelength-unit: found '{unit}', but it takes {', '.join(UNITS)}.")
     if stated.centres() is None:

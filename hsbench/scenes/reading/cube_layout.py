@@ -143,7 +143,7 @@ def metadata_of(source: FileArgument, layout: Layout) -> Metadata:
         widths = beside("fwhms?")
         unit = centres.unit or unit_in(centres.name)
         metadata = metadata.with_axis(
-            SpectralAxis(centres.read().ravel(), unit, widths and widths.read().ravel())
+            SpectralAxis(centres.read().ravel(), unit, widths.read().ravel() if widths else None)
         )
     if not metadata.bad_bands and (good := beside("bbl|goodwavelengths")):
         metadata = replace(metadata, bad_bands=np.flatnonzero(good.read() == 0).tolist())

@@ -34,6 +34,7 @@ class AP(BandSelector):
             "The noise that breaks ties is the same in every run.",
         ),
     )
+    _band_matrices = 10
     supervised = random = False
 
     similarity: Literal["distance", "divergence"] = option(

@@ -41,6 +41,7 @@ class ASPS(BandSelector):
             "largest magnitude, not its maximum.",
         ),
     )
+    _band_matrices = 5
     supervised = False
 
     pick: Literal["noise", "entropy"] = option(

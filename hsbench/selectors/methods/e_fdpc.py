@@ -20,6 +20,7 @@ class EFDPC(BandSelector):
         verified="authors' bands",
         departures=("Below 8 bands, the cut-off starts from the smallest distance.",),
     )
+    _band_matrices = 5
     supervised = random = False
 
     scale: Literal["band", "none"] = option(

@@ -29,6 +29,7 @@ class FNGBS(BandSelector):
             "If a group ends up empty, the groups are even.",
         ),
     )
+    _band_matrices = 5
     supervised = False
 
     neighbours: PositiveInt = option(

@@ -28,6 +28,7 @@ class FSFS(BandSelector):
             "The loop follows the authors' program; the dissimilarity measures are unverified.",
         ),
     )
+    _band_matrices = 5
     supervised = random = False
 
     measure: Measure = option(

@@ -33,6 +33,7 @@ class GroupLasso(BandSelector):
             "If no penalty admits enough bands, those most correlated with the residual fill the count.",
         ),
     )
+    _band_matrices = 1
     tasks = BOTH_TASKS
     random = False
 

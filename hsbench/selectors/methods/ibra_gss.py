@@ -41,6 +41,7 @@ class IBRAGSS(BandSelector):
             "most of the answer on smooth laboratory spectra, which have few candidates.",
         ),
     )
+    _band_matrices = 3
 
     thresholds: Thresholds | Annotated[float, Field(gt=1)] = option(
         default=(12, 11, 10, 9, 8, 7, 6, 5), help="variance inflation factors above which two bands are alike"

@@ -26,6 +26,7 @@ class ISSC(BandSelector):
             "normalised affinity; the description fixes neither these nor the ridge.",
         ),
     )
+    _band_matrices = 6
     supervised = False
 
     ridge: PositiveFloat = option(default=1.0, help="penalty on the reconstruction coefficients")

@@ -47,6 +47,7 @@ class LPBS(BandSelector):
         verified="a description",
         departures=_SHARED_DEPARTURES,
     )
+    _band_matrices = 5
     supervised = False
     nested = True
 

@@ -34,6 +34,7 @@ class MEAC(BandSelector):
             "The noise is white by default. Without an image, noise=neighbours falls back as mnf does.",
         ),
     )
+    _band_matrices = 3
     random = False
     nested = True
 

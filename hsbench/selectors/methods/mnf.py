@@ -29,6 +29,7 @@ class MNF(BandSelector):
             "Without an image, a band's noise is what regression on the other bands leaves of it.",
         ),
     )
+    _band_matrices = 7
     supervised = random = False
     nested = needs_layout = True
 

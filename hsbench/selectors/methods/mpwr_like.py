@@ -29,6 +29,7 @@ class MPWRLike(BandSelector):
             "Bands are ranked by weight, and those of weight 0 by the objective's gradient.",
         ),
     )
+    _band_matrices = 3
     supervised = False
     nested = True
 

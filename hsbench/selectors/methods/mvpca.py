@@ -24,6 +24,7 @@ class MVPCA(BandSelector):
             "skipped ones fill the count.",
         ),
     )
+    _band_matrices = 2
     supervised = random = False
     nested = True
 

@@ -35,6 +35,7 @@ class OCF(BandSelector):
             "Below 7 bands, a band's similarity scale is its distance to the farthest one.",
         ),
     )
+    _band_matrices = 7
     supervised = random = False
 
     objective: Literal["trc", "nc"] = option(default="trc", help="top-rank cut or normalised cut")

@@ -33,6 +33,7 @@ class ONR(BandSelector):
             "Below 19 bands, only the band that is hardest to reconstruct counts as noisy.",
         ),
     )
+    _band_matrices = 6
     supervised = random = False
 
     coverage: Annotated[float, Field(ge=0, le=1)] = option(

@@ -19,6 +19,7 @@ class OPBS(BandSelector):
         verified="a description",
         departures=("Once the chosen bands explain all the others, the rest follow by variance.",),
     )
+    _band_matrices = 4
     supervised = random = False
     nested = True
 
@@ -48,6 +49,7 @@ class VGBS(BandSelector):
         verified="authors' bands",
         departures=("A singular covariance gets 1e-10 of its mean variance added to the diagonal.",),
     )
+    _band_matrices = 5
     supervised = random = False
     nested = True
 

@@ -29,6 +29,7 @@ class SPA(BandSelector):
             "A ridge of 1e-10 of the mean variance covers collinear bands and fewer pixels than bands.",
         ),
     )
+    _band_matrices = 3
     tasks = BOTH_TASKS
     random = False
 

@@ -58,6 +58,7 @@ class WaLuMI(_WardSelector):
         verified="a description",
         departures=("Each band is binned over its own range.", "The linkage update is unverified."),
     )
+    _band_matrices = 5
 
     def dissimilarities(self, pixels: Pixels) -> Floats:
         information = band_information(pixels, self.bins)
@@ -76,6 +77,7 @@ class WaLuDi(_WardSelector):
             "and 1e-10 is added to each probability.",
         ),
     )
+    _band_matrices = 4
 
     def dissimilarities(self, pixels: Pixels) -> Floats:
         return band_divergences(pixels, self.bins)

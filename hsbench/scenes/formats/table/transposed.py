@@ -76,7 +76,7 @@ def _titled_column(rows: Sequence[Row]) -> int | None:
         if bands < 2 or bands < len(cells) - _HEADER_ROWS:
             continue
         if stated := [title for title in titles if naming.titles_wavelengths(title)]:
-            found.append((naming.unit_in(stated[0]) == "cm-1", at))
+            found.append((int(naming.unit_in(stated[0]) == "cm-1"), at))
         elif any(map(naming.titles_bands, titles)) and len(set(cells)) > 0.9 * len(cells):
             found.append((2, at))
     return min(found)[1] if found else None

@@ -45,6 +45,7 @@ class ClusterWise(BandSelector):
             "paper defines neither.",
         ),
     )
+    _band_matrices = 3
     supervised = False
     _only_counts_classes = True
 

@@ -55,6 +55,7 @@ class MIMRCSA(_ClonalSelector):
         verified="unverified",
         departures=("Entropy and mutual information come from equal-width histograms.", _OWN_SEARCH),
     )
+    _band_matrices = 3
     supervised = False
 
     bins: Bins = option(default=256, help=BINS_HELP)
@@ -76,6 +77,7 @@ class TMICSA(_ClonalSelector):
         verified="unverified",
         departures=(HISTOGRAMS, "The default beta is chosen by analogy with MIMR.", _OWN_SEARCH),
     )
+    _band_matrices = 3
 
     beta: NonNegativeFloat | None = option(
         default=None, help="weight of the shared information; by default 2 / (bands - 1)"
@@ -112,6 +114,7 @@ class STMIGRLike(TMICSA):
             *TMICSA.about.departures,
         ),
     )
+    _band_matrices = 3
 
     graph_weight: NonNegativeFloat = option(default=1.0, help="weight of the graph term; 0 gives tmi-csa")
     neighbours: PositiveInt = option(default=5, help="nearest pixels that each pixel is linked to")

@@ -73,6 +73,7 @@ class SplitMerge(BandSelector):
             "bands whose average RMSE to them is least.",
         ),
     )
+    _band_matrices = 6
     supervised = False
 
     rho: Annotated[float, Field(gt=-1, lt=1)] | None = option(
