@@ -7,7 +7,11 @@ from pathlib import Path
 
 def lowest_versions() -> list[str]:
     project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text("utf-8"))["project"]
-    extras = [wanted for name, wanted in project["optional-dependencies"].items() if name != "test"]
+    extras = [
+        wanted
+        for name, wanted in project["optional-dependencies"].items()
+        if name not in ("test", "benchmark")
+    ]
     requirements = [*project["dependencies"], *(requirement for extra in extras for requirement in extra)]
     return [re.sub(r">=([^,]+).*", r"==\1", requirement) for requirement in requirements]
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from hsbench.cli.options import running_options
+from hsbench.cli.options import all_tables_option, running_options
 
 
 @click.command(short_help="Show the leaderboard, or set your method in it.")
@@ -18,8 +18,15 @@ from hsbench.cli.options import running_options
     help="Which of the two leaderboards.",
 )
 @running_options
+@all_tables_option
 def leaderboard(
-    methods: str | None, task: str, out: Path | None, dry_run: bool, format_: str, **options: Any
+    methods: str | None,
+    task: str,
+    out: Path | None,
+    dry_run: bool,
+    format_: str,
+    all_tables: bool,
+    **options: Any,
 ) -> None:
     """Print how the methods stand across many data sets, from the scores that ship with hsbench.
 
@@ -33,7 +40,7 @@ def leaderboard(
     from hsbench.leaderboard.boards import board_for
     from hsbench.reporting.tables.formats import render
 
-    board, all_tables = board_for(task), options.pop("all_tables", False)
+    board = board_for(task)
     if methods is None:
         shown = api.committed_leaderboard(board)
     else:

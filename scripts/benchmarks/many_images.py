@@ -4,8 +4,6 @@ Arguments are the numbers of images (default: 100 1000). Each is an ENVI cube of
 mask that labels 32 pixels. Needs Linux or macOS, and 0.8 GB in the temporary folder for 1,000 images.
 """
 
-import os
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -14,7 +12,7 @@ import numpy as np
 from PIL import Image
 from tabulate import tabulate
 
-from scripts.benchmarks._memory import peak_bytes
+from scripts.benchmarks._memory import cost_of_python
 
 SIDE, BANDS, MARKED_BANDS = 64, 100, [20, 50, 80]
 HEADER = f"ENVI\nsamples = {SIDE}\nlines = {SIDE}\nbands = {BANDS}\ndata type = 12\ninterleave = bip\nbyte order = 0\n"
@@ -30,25 +28,14 @@ def main(arguments: list[str]) -> None:
         with tempfile.TemporaryDirectory() as folder:
             labelled = write_images(Path(folder), count)
             data = ["--cube", f"{folder}/tray*.hdr", "--labels", f"{folder}/tray*.png"]
-            select = [
-                "-m",
-                "hsbench",
-                "select",
-                *data,
-                "--method",
-                "mvpca",
-                "--bands",
-                "3",
-                "--format",
-                "csv",
-            ]
-            printed, ours, seconds = measured(select)
-            _, everything, _ = measured(["-c", LOAD_ALL, folder])
+            select = ["select", *data, "--method", "mvpca", "--bands", "3", "--format", "csv"]
+            _, seconds, ours, printed = cost_of_python("-m", "hsbench", *select)
+            everything = cost_of_python("-c", LOAD_ALL, folder).peak_mb
         chosen = sorted(int(line.split(",")[0]) for line in printed.splitlines()[1:])
         if chosen != [band + 1 for band in MARKED_BANDS]:
             sys.exit(f"hsbench select chose {chosen}, which are not the bands that differ.")
         size = count * SIDE * SIDE * BANDS * 2
-        rows.append([count, size / 1e6, labelled, ours / 1e6, everything / 1e6, ours / everything, seconds])
+        rows.append([count, size / 1e6, labelled, ours, everything, ours / everything, seconds])
     print("`hsbench select --method mvpca --bands 3`. Peak resident memory, with Python and its libraries.\n")
     header = [
         "Images",
@@ -75,14 +62,3 @@ def write_images(folder: Path, count: int) -> int:
         (folder / f"tray{number}.hdr").write_text(HEADER)
         Image.fromarray(mask).save(folder / f"tray{number}.png")
     return 32 * count
-
-
-def measured(arguments: list[str]) -> tuple[str, int, float]:
-    """What a Python process prints, its peak memory and its CPU seconds."""
-    with subprocess.Popen([sys.executable, *arguments], stdout=subprocess.PIPE, text=True) as process:
-        assert process.stdout is not None
-        printed = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"python {' '.join(arguments[:3])} failed.")
-    return printed, peak_bytes(usage), usage.ru_utime + usage.ru_stime

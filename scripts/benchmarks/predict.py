@@ -7,8 +7,6 @@ The command's time is all of its process: starting, reading, classifying and wri
 same training pixels, C and gamma, and the scaled pixels in memory; it is timed on one repeat of the scene.
 """
 
-import subprocess
-import sys
 import time
 from dataclasses import replace
 from pathlib import Path
@@ -20,17 +18,10 @@ from sklearn.svm import SVC
 
 import hsbench
 from hsbench.scenes.formats.envi_header import format_header
+from scripts.benchmarks._memory import cost_of_python
 
 _AXES = {"bil": (0, 2, 1), "bip": (0, 1, 2), "bsq": (2, 0, 1)}
 _REPEATS_ACROSS = 20
-# A child's peak memory starts at its parent's, so a small process stands between.
-_MEASURE = """
-import resource, subprocess, sys
-from scripts.benchmarks._memory import peak_bytes
-subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
-usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-print(usage.ru_utime + usage.ru_stime, peak_bytes(usage))
-"""
 
 
 def main(arguments: list[str]) -> None:
@@ -47,22 +38,9 @@ def main(arguments: list[str]) -> None:
         model.predict(scene)  # so that the kernel is compiled
         n_pixels = _write_cube(folder / "cube.hdr", scene, gigabytes, interleave)
         size = (folder / "cube.img").stat().st_size
-        files = [str(folder / file) for file in ("model.hsb", "cube.hdr", "map.tif")]
-        command = [
-            sys.executable,
-            "-m",
-            "hsbench",
-            "predict",
-            files[0],
-            "--cube",
-            files[1],
-            "--out",
-            files[2],
-        ]
-        seconds, peak = map(
-            float, subprocess.check_output([sys.executable, "-c", _MEASURE, *command]).split()
-        )
-        with rasterio.open(files[2]) as written:
+        files = [folder / "model.hsb", "--cube", folder / "cube.hdr", "--out", folder / "map.tif"]
+        _, seconds, peak, _ = cost_of_python("-m", "hsbench", "predict", *map(str, files))
+        with rasterio.open(folder / "map.tif") as written:
             ours = written.read(1)[-cube.shape[0] :, -cube.shape[1] :].ravel()
 
     X = cube[:, :, np.array(model.bands) - 1].reshape(-1, 10).astype(float)
@@ -72,8 +50,8 @@ def main(arguments: list[str]) -> None:
     started = time.process_time()
     theirs = svc.predict(X)
     peer_seconds = (time.process_time() - started) * n_pixels / len(X)
-    print(f"{size / 2**30:.1f} GB as {interleave}, {n_pixels:,} pixels, {len(svc.support_)} support vectors")
-    print(f"hsbench predict  {seconds:7.1f} CPU s, at most {peak / 2**20:.0f} MB")
+    print(f"{size / 1e9:.1f} GB as {interleave}, {n_pixels:,} pixels, {len(svc.support_)} support vectors")
+    print(f"hsbench predict  {seconds:7.1f} CPU s, at most {peak:.0f} MB")
     print(f"SVC.predict      {peer_seconds:7.1f} CPU s, from {len(X):,} pixels")
     print(
         f"{peer_seconds / seconds:.1f} times as fast; the same class at {np.mean(ours == theirs):.2%} of pixels"
@@ -84,7 +62,7 @@ def _write_cube(header: Path, scene: hsbench.Scene, gigabytes: float, interleave
     """Returns the number of pixels."""
     assert scene.wavelengths is not None
     strip = np.tile(np.asarray(scene.cube).astype("<u2"), (1, _REPEATS_ACROSS, 1))
-    repeats_down = max(1, round(gigabytes * 2**30 / strip.nbytes))
+    repeats_down = max(1, round(gigabytes * 1e9 / strip.nbytes))
     ordered = np.ascontiguousarray(strip.transpose(_AXES[interleave]))
     with header.with_suffix(".img").open("wb") as file:
         for part in ordered if interleave == "bsq" else [ordered]:

@@ -2,6 +2,7 @@
 
 import argparse
 import multiprocessing
+import sysconfig
 import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator
@@ -11,6 +12,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
+from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.metrics.pairwise import rbf_kernel
 from sklearn.model_selection import GridSearchCV, StratifiedKFold, train_test_split
 from sklearn.multiclass import OneVsRestClassifier
@@ -33,7 +35,10 @@ PEERS = {
     "grid-search": "GridSearchCV",
     "precomputed": "precomputed kernel",
     "intelex": "scikit-learn-intelex",
+    "thundersvm": "ThunderSVM, CPU",
+    "liquidsvm": "liquidSVM",
 }
+_MODULES = {"intelex": "sklearnex", "thundersvm": "thundersvm", "liquidsvm": "liquidSVM"}
 
 
 class Case(NamedTuple):
@@ -71,7 +76,7 @@ class Data(NamedTuple):
 class Search(NamedTuple):
     seconds: float
     megabytes: float
-    scores: np.ndarray
+    scores: Any  # by C and gamma; None where the peer does not tell
     predicted: np.ndarray
 
 
@@ -88,9 +93,10 @@ def main(arguments: list[str]) -> None:
         parser.error(f"unknown case {unknown[0]}; choose from {', '.join(cases)}")
     names = [name for name in given.cases or cases if _available(name, cases[name], given.data)]
     if searches := [SEARCHES[name] for name in names if name in SEARCHES]:
-        if "intelex" in given.peers and not find_spec("sklearnex"):
-            print("scikit-learn-intelex is skipped: it is not installed.\n")
-            given.peers = [peer for peer in given.peers if peer != "intelex"]
+        for peer, module in _MODULES.items():
+            if peer in given.peers and not find_spec(module):
+                print(f"{PEERS[peer]} is skipped: it is not installed.\n")
+                given.peers.remove(peer)
         header = "Case|Search|CPU s|× TunedSVC|Peak MB|Largest cell difference, points|Equal predictions, %"
         _print(header, (row for case in searches for row in search_rows(case, given.data, given.peers)))
     reports = {"prediction": prediction, "memory": memory, "approximations": approximations}
@@ -104,14 +110,26 @@ def search_rows(case: Case, folder: Path, peers: list[str]) -> Iterator[str]:
     data = load(case, folder)
     ours = measure(_ours, data, case.multiclass)
     yield f"{case}|TunedSVC|{ours.seconds:.2f}|1|{ours.megabytes:.0f}||"
+    searches = {
+        "grid-search": _grid_search,
+        "precomputed": _precomputed,
+        "intelex": _intelex,
+        "thundersvm": _thundersvm,
+        "liquidsvm": _liquidsvm,
+    }
     for name in peers:
-        search = {"grid-search": _grid_search, "precomputed": _precomputed, "intelex": _intelex}[name]
-        peer = measure(search, data, case.multiclass)
-        fixed = TunedSVC(*_best(peer.scores), multiclass=case.multiclass).fit(data.X, data.y)
+        if name == "thundersvm" and case.multiclass == "ovr":
+            continue
+        peer = measure(searches[name], data, case.multiclass)
+        if peer.scores is None:
+            gap, expected = "", ours.predicted
+        else:
+            gap = f"{100 * np.abs(peer.scores - ours.scores).max():.2f}"
+            fixed = TunedSVC(*_best(peer.scores), multiclass=case.multiclass).fit(data.X, data.y)
+            expected = fixed.predict(data.X_test)
         yield (
             f"|{PEERS[name]}|{peer.seconds:.2f}|{peer.seconds / ours.seconds:.1f}|{peer.megabytes:.0f}|"
-            f"{100 * np.abs(peer.scores - ours.scores).max():.2f}|"
-            f"{100 * np.mean(peer.predicted == fixed.predict(data.X_test)):.2f}"
+            f"{gap}|{100 * np.mean(peer.predicted == expected):.2f}"
         )
 
 
@@ -205,6 +223,38 @@ def _intelex(X: np.ndarray, y: np.ndarray, multiclass: str) -> tuple[np.ndarray,
     from sklearnex.svm import SVC as IntelSVC
 
     return _grid_search(X, y, multiclass, lambda: IntelSVC(n_jobs=1))
+
+
+def _thundersvm(X: np.ndarray, y: np.ndarray, multiclass: str) -> tuple[np.ndarray, Callable]:
+    from thundersvm import SVC as ThunderSVC
+
+    class Thunder(ClassifierMixin, BaseEstimator):
+        """Its own class predates today's scikit-learn."""
+
+        def __init__(self, C: float = 1.0, gamma: float = 1.0) -> None:
+            self.C, self.gamma = C, gamma
+
+        def fit(self, X: np.ndarray, y: np.ndarray) -> "Thunder":
+            self.classes_, self.svc_ = (
+                np.unique(y),
+                ThunderSVC(C=self.C, gamma=self.gamma, n_jobs=1).fit(X, y),
+            )
+            return self
+
+        def predict(self, X: np.ndarray) -> np.ndarray:
+            return self.svc_.predict(X)
+
+    return _grid_search(X, y, multiclass, Thunder)
+
+
+def _liquidsvm(X: np.ndarray, y: np.ndarray, multiclass: str) -> tuple[None, Callable]:
+    """The same grid, but it draws its own five folds and tunes each binary machine by itself."""
+    sysconfig.get_config_vars()["SO"] = sysconfig.get_config_var("EXT_SUFFIX")  # its name before Python 3.11
+    from liquidSVM import mcSVM
+
+    kind, widths = "AvA_hinge" if multiclass == "ovo" else "OvA_hinge", [gamma**-0.5 for gamma in GAMMAS]
+    model = mcSVM(X, y, mcType=kind, threads=1, folds=5, scale=False, c_values=CS, gammas=widths, display=0)
+    return None, model.predict
 
 
 def _precomputed(X: np.ndarray, y: np.ndarray, multiclass: str) -> tuple[np.ndarray, Callable]:

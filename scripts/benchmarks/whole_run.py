@@ -1,6 +1,7 @@
-"""A whole `hsbench compare` against the scikit-learn loop a user would write, and two workers against one.
+"""A whole `hsbench compare` against the scikit-learn loop a user would write, and against itself.
 
-Arguments choose the parts: loop, workers, start. The last two measure wall time and need an idle machine.
+Arguments choose the parts: loop, growth, workers, first-release, start. The last three measure wall time and need
+an idle machine.
 """
 
 import os
@@ -9,7 +10,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 from sklearn.model_selection import GridSearchCV
@@ -23,26 +24,14 @@ from hsbench.experiment.running.jobs import Workbench
 from hsbench.experiment.store.stored_run import load_run
 from hsbench.models.classifiers import SVM
 from hsbench.seeds import seed_of
-from scripts.benchmarks._memory import peak_bytes
+from scripts.benchmarks._memory import Cost, cost_of_python
 
 COMPARE = ["compare", "--methods", "wlpbs,lpbs,mifs"]
+FIRST_RELEASE = "0fbe551"
 
 
-class Cost(NamedTuple):
-    wall: float
-    cpu: float
-    peak_mb: float  # of the largest single process
-
-
-def _hsbench(*arguments: str | Path) -> Cost:
-    started = time.perf_counter()
-    command = [sys.executable, "-m", "hsbench", *map(str, arguments)]
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise SystemExit(f"{' '.join(command)} failed.")
-    peak_mb = peak_bytes(usage) / 1e6
-    return Cost(time.perf_counter() - started, usage.ru_utime + usage.ru_stime, peak_mb)
+def _hsbench(*arguments: str | Path, **popen: Any) -> Cost:
+    return cost_of_python("-m", "hsbench", *arguments, **popen)
 
 
 def _plain_loop(folder: Path) -> tuple[float, list[float]]:
@@ -85,18 +74,65 @@ def _against_loop(scratch: Path) -> None:
 
 
 def _workers(scratch: Path) -> None:
-    rows: list[tuple[str, ...]] = []
-    for name, command in (("compare", COMPARE), ("compare --train 0.3", [*COMPARE, "--train", "0.3"])):
-        one, two = (
-            _hsbench(*command, "--jobs", jobs, "--out", scratch / f"{len(rows)}-{jobs}") for jobs in "12"
-        )
-        rows.append(
-            (name, f"{one.wall:.1f}", f"{two.wall:.1f}", f"{one.wall / two.wall:.2f}×", f"{two.peak_mb:.0f}")
-        )
-    default = _hsbench("run", "indian_pines", "--jobs", "2", "--out", scratch / "default")
-    rows.append(("run indian_pines", "", f"{default.wall:.0f}", "", f"{default.peak_mb:.0f}"))
-    header = ("Command", "1 worker (s)", "2 workers (s)", "Ratio", "Largest process (MB)")
-    print(tabulate(rows, header, "github", disable_numparse=True), end="\n\n")
+    def compare(jobs: int, folder: str, **popen: Any) -> float:
+        return _hsbench(*COMPARE, "--jobs", str(jobs), "--out", scratch / folder, **popen).wall
+
+    one, two, again = compare(1, "one"), compare(2, "two"), compare(2, "two")
+    compiling = compare(2, "first", env=os.environ | {"NUMBA_CACHE_DIR": str(scratch / "empty")})
+    walls = {
+        "two workers": two,
+        "one worker": one,
+        "again, all stored": again,
+        "an install's first": compiling,
+    }
+    rows = [(name, wall, wall / two) for name, wall in walls.items()]
+    print(
+        tabulate(rows, ("compare", "Wall s", "× two workers"), "github", floatfmt=("", ".1f", ".2f")),
+        end="\n\n",
+    )
+
+
+def _against_first_release(scratch: Path) -> None:
+    """The first release is taken from git, and runs on the same libraries."""
+    old = scratch / FIRST_RELEASE
+    old.mkdir()
+    archive = subprocess.check_output(["git", "archive", FIRST_RELEASE, "hsbench", "configs"])
+    subprocess.run(["tar", "-x", "-C", old], input=archive, check=True)
+    rows = []
+    for name, tree in ((FIRST_RELEASE, old), ("now", Path.cwd())):
+        run = ["run", "configs/indian_pines.yaml", "--jobs", "2", "--out"]
+        smallest = ["--set", "repeats=1", "--set", "bands=3", "--set", "train=0.02", "--set", "split=random"]
+        _hsbench(*run, scratch / f"compile-{name}", *smallest, cwd=tree)
+        cost = _hsbench(*run, scratch / f"default-{name}", cwd=tree)
+        rows.append([name, cost.wall, cost.peak_mb])
+    print(tabulate(rows, ("run indian_pines", "Wall s", "Largest process (MB)"), "github", floatfmt=".0f"))
+    print(f"\n{rows[0][1] / rows[1][1]:.2f} times as fast.\n")
+
+
+def _growth(scratch: Path) -> None:
+    """Generated cubes of eight classes, with 200 training pixels throughout."""
+    sizes = {
+        "usual": (100, 200, 3),
+        "pixels": (1000, 200, 3),
+        "bands": (100, 2000, 3),
+        "cells": (100, 200, 30),
+    }
+    rng, costs = np.random.default_rng(0), {}
+    for name, (n_rows, n_bands, repeats) in sizes.items():
+        labels = rng.integers(1, 9, (n_rows, 200))
+        means = rng.normal(0, 5, (9, n_bands)).cumsum(axis=1).astype(np.float32)
+        cube = means[labels] + 60 * rng.standard_normal((*labels.shape, n_bands), np.float32)
+        np.save(scratch / "cube.npy", cube.astype(np.int16))
+        np.save(scratch / "labels.npy", labels)
+        data = ["--cube", str(scratch / "cube.npy:bands-last"), "--labels", str(scratch / "labels.npy")]
+        grid = ["--methods", "swap-search,opbs", "--train-per-class", "25", "--repeats", str(repeats)]
+        costs[name] = _hsbench("compare", *data, *grid, "--debug", "--out", scratch / f"growth-{name}")
+    usual = costs["usual"]
+    rows = [
+        (name, c.cpu, c.cpu / usual.cpu, c.peak_mb, c.peak_mb / usual.peak_mb) for name, c in costs.items()
+    ]
+    header = ("Ten times the", "CPU s", "× usual", "Peak MB", "× usual")
+    print(tabulate(rows, header, "github", floatfmt=("", ".1f", ".1f", ".0f", ".1f")), end="\n\n")
 
 
 def _start(scratch: Path) -> None:
@@ -113,7 +149,13 @@ def _start(scratch: Path) -> None:
 
 
 def main(arguments: list[str]) -> None:
-    parts = {"start": _start, "workers": _workers, "loop": _against_loop}
+    parts = {
+        "start": _start,
+        "workers": _workers,
+        "first-release": _against_first_release,
+        "growth": _growth,
+        "loop": _against_loop,
+    }
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
         _hsbench(*COMPARE, "--bands", "5", "--repeats", "1", "--debug", "--out", scratch / "compile")
