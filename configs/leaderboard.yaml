@@ -1,7 +1,7 @@
 # Every method on nine data sets, of which those at hand are run; `hsbench data list` says how to get the others.
 # Large sets train on about 500 spectra, those of a few hundred on half, and the smallest on 70%.
 # Each has the split that leaks least, and the images a random one beside it.
-skip_missing_scenes: true
+skip_missing: true
 methods:
   [
     swap-search, sffs-jm, relieff, svm-rfe, forest, group-lasso, ibra-gss, bs-net, concrete,

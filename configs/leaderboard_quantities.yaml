@@ -1,5 +1,5 @@
 # The methods for a quantity on six data sets, of which those at hand are run; see `hsbench data list`.
-skip_missing_scenes: true
+skip_missing: true
 methods: [swap-search, cars, vip, mc-uve, ipls, random-frog, spa, forest, group-lasso, onr, e-fdpc, opbs]
 controls: true
 bands: [3, 5, 10, 20]

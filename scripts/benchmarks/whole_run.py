@@ -104,7 +104,7 @@ def _against_first_release(scratch: Path) -> None:
         smallest = ["--set", "repeats=1", "--set", "bands=3", "--set", "train=0.02", "--set", "split=random"]
         _hsbench(*run, scratch / f"compile-{name}", *smallest, cwd=tree)
         cost = _hsbench(*run, scratch / f"default-{name}", cwd=tree)
-        rows.append([name, cost.wall, cost.peak_mb])
+        rows.append((name, cost.wall, cost.peak_mb))
     print(tabulate(rows, ("run indian_pines", "Wall s", "Largest process (MB)"), "github", floatfmt=".0f"))
     print(f"\n{rows[0][1] / rows[1][1]:.2f} times as fast.\n")
 

@@ -177,7 +177,7 @@ class Config(Grid):
     paper: str | None = None
     seed: Annotated[Whole, Field(ge=0)] = 0
     margin: Margin = DEFAULT_MARGIN
-    skip_missing_scenes: bool | None = None
+    skip_missing: bool | None = None
     also: Many[Grid] = Field(default_factory=list)
     quick: QuickPart | None = None
 

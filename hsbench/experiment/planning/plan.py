@@ -10,8 +10,9 @@ from typing import Any, TypeVar
 import numpy as np
 
 from hsbench.arrays import Array, Ints
-from hsbench.errors import InputError, warn
+from hsbench.errors import InputError
 from hsbench.experiment.config.schema import Config, Grid, MethodSpec, SceneSpec, SplitSpec
+from hsbench.experiment.planning.at_hand import at_hand
 from hsbench.experiment.planning.drawn_splits import DrawnSplits, default_split, draw_splits
 from hsbench.experiment.planning.method_recipe import Method, as_written, bind, spelled_out
 from hsbench.experiment.planning.result_code import scoring_code
@@ -19,7 +20,6 @@ from hsbench.experiment.running.jobs import ScoreJob, SelectJob
 from hsbench.experiment.store.records import Setting, SplitRecord
 from hsbench.fingerprints import Code
 from hsbench.models.base import Model
-from hsbench.scenes.catalogue.entries import how_to_get, is_available, standard_scene
 from hsbench.scenes.scene import Scene
 from hsbench.seeds import key_of, seed_of
 from hsbench.selectors.selection import Selection
@@ -109,27 +109,10 @@ class Plan:
 def make_plan(config: Config) -> Plan:
     planner = _Planner(Plan(config))
     wanted = list(config.grids())
-    grids = [planner.add(grid) for grid in (_at_hand(wanted) if config.skip_missing_scenes else wanted)]
+    grids = [planner.add(grid) for grid in (at_hand(wanted) if config.skip_missing else wanted)]
     # Repeat by repeat, so that an interrupted run already has whole tables.
     cells = sorted(planner.cells.values(), key=lambda cell: cell.repeat)
     return replace(planner.plan, config=config.with_grids(grids), cells=cells)
-
-
-def _at_hand(grids: list[Grid]) -> list[Grid]:
-    """The grids without the catalogue's scenes that have not been fetched."""
-    names = dict.fromkeys(spec.name for grid in grids for spec in grid.scenes or () if spec.name)
-    absent = [name for name in names if not name.startswith(FROM_PYTHON) and not is_available(name)]
-    if not absent:
-        return grids
-    trimmed = [
-        grid.model_copy(update={"scenes": [spec for spec in grid.scenes or () if spec.name not in absent]})
-        for grid in grids
-    ]
-    advice = f"For {absent[0]}: {how_to_get(standard_scene(absent[0]))}"
-    if not any(grid.scenes for grid in trimmed):
-        raise InputError(f"none of the config's scenes is at hand: {', '.join(absent)}. {advice}")
-    warn(f"left out, as they are not at hand: {', '.join(absent)}. {advice}")
-    return [grid for grid in trimmed if grid.scenes]
 
 
 @dataclass(eq=False)

@@ -21,7 +21,7 @@ def print_sheet(path: str, wanted: str, max_cells: int) -> None:
     visible = [sheet.name for sheet in worksheets if sheet.visible == SheetVisibleEnum.Visible]
     candidates = _called(wanted, list(cells)) if wanted else visible
     chosen, too_large = None, False
-    rows: list[list[Any]] = []
+    rows: list[tuple[int, list[Any]]] = []
     for name in candidates:
         sheet = book.get_sheet_by_name(name)
         if too_large := sheet.height * sheet.width > max_cells:

@@ -84,3 +84,9 @@ def test_without_jax_a_method_is_listed_and_says_what_to_install(name, hsbench, 
         get_selector(name, 2).fit(np.eye(4))
     refused = hsbench(f"compare --cube cube.mat --labels labels.mat --methods {name} --bands 3", status=2)
     assert "pip install jax" in refused.stderr
+
+
+def test_the_leaderboard_runs_on_what_is_at_hand_and_names_the_rest(hsbench, monkeypatch):
+    monkeypatch.setitem(sys.modules, "jax", None)
+    said = hsbench("run leaderboard --set repeats=1 --set bands=3 --set models=lda --dry-run").stderr
+    assert "bs-net, concrete" in said and "salinas_a" in said and "indian_pines" not in said
