@@ -20,8 +20,11 @@ use_environment() {
         python=$(find_python)
         echo "Installing hsbench into $1, once." >&2
         "$python" -m venv --clear "$environment"
-        "$environment/bin/python" -m pip install --quiet --disable-pip-version-check --editable "$root${2:-}" >&2
+        # Compiling every module would take most of the time; those in use are compiled when first imported.
+        "$environment/bin/python" -m pip install --quiet --disable-pip-version-check --no-compile \
+            --editable "$root${2:-}" >&2
         echo "$wanted" >"$environment/installed"
     fi
     export PATH="$environment/bin:$PATH"
+    unset PYTHONDONTWRITEBYTECODE # or every start would compile them again
 }

@@ -2,6 +2,7 @@ import os
 import subprocess
 import sys
 import threading
+import time
 import warnings
 from pathlib import Path
 
@@ -150,3 +151,21 @@ def test_bad_input_names_the_keyword(scene, keywords, named):
 def test_a_folder_of_the_first_release_opens_with_its_cells():
     folder = Path(__file__).parents[1] / "fixtures" / "format-1"
     pd.testing.assert_frame_equal(hs.open_run(folder).cells, pd.read_csv(folder / "results.csv"))
+
+
+def test_a_worker_that_grows_is_replaced_without_a_word(scene, recwarn):
+    class Hoarder(hs.BandSelector):
+        random = True
+
+        def select(self, data):
+            sys.__dict__.setdefault("hoard", []).append(np.ones(40_000_000))
+            Path(f"worker-{os.getpid()}").touch()
+            time.sleep(1.1)  # loky looks at a worker's size once a second
+            return np.arange(data.n_bands)
+
+    options = SMALL | {"bands": 3, "repeats": 3, "debug": False, "jobs": 1}
+    results = hs.compare(scene, [Hoarder()], **options)
+
+    assert len(results.cells.query("method == 'Hoarder'")) == 3
+    assert len(list(Path().glob("worker-*"))) > 1
+    assert [str(each.message) for each in recwarn if "worker" in str(each.message)] == []

@@ -11,6 +11,7 @@ WIDE = np.random.default_rng(0).normal(size=(30, 600)).cumsum(axis=1)
 
 @pytest.mark.parametrize("name", ["e-fdpc", "opbs", "lpbs", "ocf"])
 def test_a_method_is_refused_with_half_the_memory_that_it_takes(name, monkeypatch):
+    get_selector(name, 3).fit(WIDE[:, :20])  # imports and compiling are not counted
     tracemalloc.start()
     get_selector(name, 3).fit(WIDE)
     peak = tracemalloc.get_traced_memory()[1]

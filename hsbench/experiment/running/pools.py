@@ -4,6 +4,7 @@ import os
 import signal
 import threading
 import uuid
+import warnings
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import contextmanager, suppress
@@ -84,6 +85,8 @@ class LocalPool:
         while self._idle or self._forked:
             with suppress(BrokenProcessPool):  # it died between two jobs, so nothing is lost
                 return self._submit_to(self._idle.pop() if self._idle else self._started_copy(), parcel)
+        # loky replaces a worker that has grown by 300 MB, between two jobs. Nothing is lost by that.
+        warnings.filterwarnings("ignore", "A worker stopped while some jobs", UserWarning)
         executor = ProcessPoolExecutor(
             1, initializer=worker.start_local, initargs=self._start_arguments, env=ONE_THREAD
         )
