@@ -58,7 +58,7 @@ def select(
     ----------
     scene : str or Scene, default "indian_pines"
     method : str, selector class or instance, optional
-        By default ``"swap-search"`` with labels or a target, and ``"e-fdpc"`` without. ``widths``, ``shape``
+        By default ``"swap-search"`` with labels or a target, and ``"lpbs"`` without. ``widths``, ``shape``
         or ``filters`` make it ``"filter-search"``.
     bands : int or "auto", optional
         How many bands or filters; by default an instance's own ``n_bands``, or 10. ``"auto"`` takes the
@@ -164,7 +164,7 @@ def _method_spec(method: Any, sensor: Any, options: dict[str, Any], scene: Scene
             raise InputError(f"--sensor gives the channels, so leave out {_flag(clashing[0])}.")
         method = {"name": "sensor", "label": f"sensor:{Path(str(sensor)).stem}", "curves": sensor}
     elif method is None:
-        method = FILTER_SEARCH if for_filters else "swap-search" if has_truth(scene) else "e-fdpc"
+        method = FILTER_SEARCH if for_filters else "swap-search" if has_truth(scene) else "lpbs"
     spec = validated(MethodSpec, method)
     if spec.name == FILTER_SEARCH and "require" in options:
         raise InputError(

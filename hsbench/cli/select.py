@@ -18,7 +18,7 @@ _PATH = click.Path(path_type=Path)
 @click.option(
     "--method",
     metavar="NAME",
-    help="From `hsbench methods`.  [default: swap-search with labels, else e-fdpc]",
+    help="From `hsbench methods`.  [default: swap-search with labels, else lpbs]",
 )
 @click.option("--bands", metavar="K|auto", help="How many bands or filters.  [default: 10]")
 @click.option(

@@ -1,11 +1,14 @@
 """An author sets a method among the committed scores. Only Indian Pines is at hand here."""
 
 import json
+import re
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
+from hsbench import load_scene, select
 from hsbench.leaderboard.boards import BOARDS, Board
 from hsbench.leaderboard.scores import read_scores
 from scripts.publish_leaderboards import page
@@ -58,3 +61,12 @@ def test_the_published_page_is_what_the_committed_scores_say(task, hsbench):
     published = (BOARDS[task].folder / "README.md").read_text("utf-8")
     assert published == page(BOARDS[task]), "run python -m scripts.publish_leaderboards --methods"
     assert "Without labels, use" in hsbench(f"leaderboard --task {task}").stdout
+
+
+@pytest.mark.parametrize(("when", "labels"), [("With labels", [1, 2] * 15), ("Without labels", None)])
+def test_select_follows_the_advice(when, labels):
+    spectra = np.random.default_rng(0).normal(size=(30, 8))
+    scene = load_scene(cube=spectra, labels=labels)
+    [advised] = re.findall(rf"- {when}, use (\S+):", page(BOARDS["classes"]))
+    by_default, as_advised = (select(scene, method, bands=3, progress=False) for method in (None, advised))
+    assert by_default.to_dict() == as_advised.to_dict()

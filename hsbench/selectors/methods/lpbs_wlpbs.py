@@ -6,6 +6,7 @@ import numpy as np
 from pydantic import Field, PositiveInt
 
 from hsbench.arrays import Floats
+from hsbench.errors import warn
 from hsbench.selectors.base import About, BandSelector
 from hsbench.selectors.options import option
 from hsbench.selectors.selection import Selection, SelectionData
@@ -96,6 +97,11 @@ class LPBS(BandSelector):
                 direction = residuals[:, band] / np.linalg.norm(residuals[:, band])
                 basis = np.column_stack([basis, direction])
                 residuals -= np.outer(direction, direction @ residuals)
+        if (n_useful := basis.shape[1] - 1) < len(chosen):
+            warn(
+                f"{n_useful} bands predict all the others exactly over these {n_pixels} spectra, so the other "
+                f"{len(chosen) - n_useful} are arbitrary. Ask for fewer bands, or give more spectra."
+            )
         return Selection(np.array(chosen), details={"prediction_error": curve})
 
     def _whitened_sample(self, data: SelectionData) -> Floats:

@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.linalg import sqrtm
 
+from hsbench.errors import HsbenchWarning
 from hsbench.scenes.scene import Scene
 from hsbench.selectors.registry import get_selector
 
@@ -101,3 +102,8 @@ def test_the_stop_finds_the_number_of_sources():
     assert not selector.takes_count
     assert sorted(selector.bands_ // 10) == [0, 1, 2, 3]
     assert len(get_selector("lpbs", 3, stop=0.2).fit(X).bands_) == 3
+
+
+def test_more_bands_than_the_spectra_can_tell_apart_get_a_warning():
+    with pytest.warns(HsbenchWarning, match="3 bands predict .* 4 spectra, so the other 2 are arbitrary"):
+        get_selector("lpbs", 5).fit(mixed_spectra(0, pixels=4))
