@@ -196,7 +196,8 @@ def measure(search: Callable[..., Any], data: Data, multiclass: str) -> Search:
 
 def _measure(search: Callable[..., Any], data: Data, multiclass: str) -> Search:
     warnings.filterwarnings("ignore", "The least populated class")
-    search(data.X[:20], np.arange(20) % 2, multiclass)  # imports and compiling are not timed
+    # Imports and compiling are not timed. Two classes would not reach the one-versus-rest solver.
+    search(data.X[:30], np.arange(30) % 3, multiclass)
     seconds, (scores, predict) = _timed(search, data.X, data.y, multiclass)
     return Search(seconds, peak_bytes() / 1e6, scores, predict(data.X_test))
 
