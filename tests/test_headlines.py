@@ -54,7 +54,8 @@ def test_the_verdict_counts(papers):
     )
     assert_says(
         "docs/reproduction.md",
-        f"Of {n['cells']} judged OA cells, {n['reproduced']} are reproduced, {n['close']} are close and {n['differs']} ",
+        f"Of {n['cells']} judged OA cells, {n['reproduced']} are reproduced, {n['close']} are close",
+        f"and {n['differs']} differ",
         f"In {n['with test labels']} of the reproduced",
         *(f"| `{cause}` | {count} |" for cause, count in Counter(c.cause for c in cells).items() if cause),
     )
