@@ -6,7 +6,7 @@ import numpy as np
 from sklearn.neighbors import KNeighborsClassifier
 
 from hsbench.arrays import Array, Floats, Ints
-from hsbench.models.svm.smo.jit import aligned_zeros, compiled
+from hsbench.models.svm.smo.jit import aligned_zeros, bits_of, compiled, float_of
 from hsbench.models.svm.smo.kernel import LINEAR, as_bands, fill_row
 
 _CLOSE_CALL = 2e-6  # of a spectrum's length: well above the rounding of a distance in single precision
@@ -66,14 +66,16 @@ def count_votes(
         for t in range(len(row)):
             passed_on[t] = row[t]
         # An insertion sort without branches, for all pixels at once: a place keeps the greater of two values.
+        # Of two negative floats, that is the one with the lesser bits. Comparing the floats themselves would
+        # compile to masked stores, which are slow on AMD processors.
         for place in range(0, len(closest), _PLACES_AT_ONCE):
             for t in range(len(row)):
-                value = passed_on[t]
+                value = bits_of(passed_on[t])
                 for step in range(_PLACES_AT_ONCE):
-                    held = closest[place + step, t]
-                    closest[place + step, t] = value if value > held else held
-                    value = held if value > held else value
-                passed_on[t] = value
+                    held = bits_of(closest[place + step, t])
+                    closest[place + step, t] = float_of(min(value, held))
+                    value = max(value, held)
+                passed_on[t] = float_of(value)
     last = closest[k - 1]
     for other in range(len(codes)):
         row, tally = closeness[other], votes[codes[other]]
