@@ -63,7 +63,9 @@ def warn(message: str) -> None:
 def unknown(kind: str, name: object, valid: Iterable[str]) -> InputError:
     """The error for a name that is not among ``valid``, with the nearest one that is."""
     names = list(valid)
-    nearest = difflib.get_close_matches(str(name).lower(), names, n=1, cutoff=0.5)
+    typed = str(name).lower()
+    same_letters = [each for each in names if sorted(each) == sorted(typed)]
+    nearest = difflib.get_close_matches(typed, same_letters or names, n=1, cutoff=0.5)
     hint = f" Did you mean '{nearest[0]}'?" if nearest else ""
     choices = f" Choose from: {', '.join(names)}." if names else " None is accepted here."
     return InputError(f"unknown {kind} '{name}'.{hint}{choices}")

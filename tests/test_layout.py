@@ -13,6 +13,7 @@ LAYERS = [
     "splits",
     "models",
     "tasks",
+    "saved_models",
     "selectors",
     "experiment",
     "analysis",

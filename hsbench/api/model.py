@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from hsbench.errors import InputError
-from hsbench.models.saved.contents import Contents
-from hsbench.models.saved.model_file import read_model
 from hsbench.reporting.page.notebook import table_html
 from hsbench.reporting.tables.formats import render
 from hsbench.reporting.tables.predictions import model_table
+from hsbench.saved_models.contents import Contents
+from hsbench.saved_models.model_file import read_model
 
 
 class SavedModel:

@@ -14,9 +14,9 @@ from hsbench.errors import InputError
 from hsbench.models.base import Model
 from hsbench.models.classifiers import SVM
 from hsbench.models.outside import OutsideClassifier
-from hsbench.models.saved import contents as saved
-from hsbench.models.saved.model_file import write_model
-from hsbench.models.saved.value_range import ValueRange
+from hsbench.saved_models import contents as saved
+from hsbench.saved_models.model_file import write_model
+from hsbench.saved_models.value_range import ValueRange
 from hsbench.scenes.filters.responses import filters_of
 from hsbench.scenes.preprocessing.scene_steps import as_measured
 from hsbench.scenes.scene import Scene
@@ -134,7 +134,7 @@ def _trained(
     model: Model, features: Floats, training: Split, column_sets: list[Ints], per_class: bool, seed: int
 ) -> tuple[tuple[saved.Member, ...], dict[str, Any]]:
     """The members, and the settings that tuning chose: a list of each where there is a member per class."""
-    from hsbench.models.saved.from_sklearn import member_of
+    from hsbench.saved_models.from_sklearn import member_of
 
     seed, y = seed_of(seed, "saved model"), training.y_train
     folds = cache(lambda count: training.folds(count, np.random.default_rng(seed)))

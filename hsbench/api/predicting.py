@@ -14,12 +14,12 @@ from hsbench.api.predicting_inputs import Input, each_input
 from hsbench.api.progress import progress_display
 from hsbench.arrays import Array
 from hsbench.errors import HsbenchWarning, InputError, warn
-from hsbench.models.saved.contents import Contents
-from hsbench.models.saved.mapping import Mapper, Totals
 from hsbench.reporting.page.notebook import table_html
 from hsbench.reporting.tables.formats import render
 from hsbench.reporting.tables.predictions import prediction_tables
 from hsbench.reporting.tables.table import Table
+from hsbench.saved_models.contents import Contents
+from hsbench.saved_models.mapping import Mapper, Totals
 from hsbench.scenes.data_warnings import once_for_all_images
 from hsbench.scenes.export.class_map import Map, check_map_path, write_map
 from hsbench.scenes.export.writing import reporting_failure

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from hsbench.errors import InputError, unknown, warn
-from hsbench.models.saved.band_matching import NewBands
+from hsbench.saved_models.band_matching import NewBands
 from hsbench.scenes.catalogue import entries
 from hsbench.scenes.formats.detection import detect
 from hsbench.scenes.labels.class_labels import Labels

@@ -10,8 +10,8 @@ from sklearn.metrics import balanced_accuracy_score, cohen_kappa_score
 from spectral import envi
 
 from hsbench import load_model, load_scene
-from hsbench.models.saved import mapping
-from tests.models.saved.trained import CENTRES, saved
+from hsbench.saved_models import mapping
+from tests.saved_models.trained import CENTRES, saved
 
 NAMES = {1: "R&D <1>", 2: "=oak", 5: "ash, young", 9: "érable"}
 GRID = rasterio.Affine(2, 0, 500_000, 0, -2, 4_100_000)

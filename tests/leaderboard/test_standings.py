@@ -49,7 +49,7 @@ def test_gains_gaps_and_ranks_count_each_data_set_once():
 def test_for_a_quantity_lower_is_better_and_gains_are_percentages():
     found = by_method(QUANTITY)
     assert found["random"].ranks.tolist() == [1, 1, 1]
-    assert found["a"].gains[1] == pytest.approx(-20)
+    assert found["a"].gains[1] == pytest.approx(100 * (50 - 60) / 60)  # of the larger RMSE
 
 
 def test_a_split_by_blocks_is_preferred():

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from hsbench.band_numbers import format_numbers
-from hsbench.models.saved.contents import Contents
 from hsbench.reporting.tables.table import MISSING, Entry, Table
+from hsbench.saved_models.contents import Contents
 from hsbench.tasks import Metric
 from hsbench.text import listed
 

@@ -17,6 +17,7 @@ from hsbench.experiment.running.runner import Workers, run_plan
 from hsbench.experiment.store import run_folder
 from hsbench.experiment.store.packing import Packed
 from hsbench.experiment.store.stored_run import load_run
+from hsbench.models.neighbours import NearestNeighbours
 
 FIXTURES = Path(__file__).parents[2] / "fixtures"
 
@@ -108,7 +109,7 @@ def test_no_altered_byte_gives_a_traceback_or_another_number(run_config):
 
 def test_recomputing_reuses_nothing(run_config, monkeypatch):
     whole, _ = run_config(methods="opbs")
-    monkeypatch.setattr(KNeighborsClassifier, "predict", lambda self, X: np.ones(len(X), dtype=int))
+    monkeypatch.setattr(NearestNeighbours, "predict", lambda self, X: np.ones(len(X), dtype=int))
     plan = make_plan(load_config(Path("run/config.yaml")))
     run_plan(plan, Path("run"), Workers(debug=True), recompute=True)
     assert max(c.score("oa") for c in load_run(Path("run")).cells) < min(c.score("oa") for c in whole.cells)

@@ -9,8 +9,8 @@ import numpy as np
 from hsbench.arrays import Floats, Ints
 from hsbench.band_numbers import format_numbers
 from hsbench.errors import InputError
-from hsbench.models.saved.contents import Bands, Contents
-from hsbench.models.saved.value_range import ValueRange
+from hsbench.saved_models.contents import Bands, Contents
+from hsbench.saved_models.value_range import ValueRange
 from hsbench.scenes.filters.resampling import filter_weights
 from hsbench.text import listed
 

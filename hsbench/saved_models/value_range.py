@@ -5,7 +5,7 @@ from typing import Self
 import numpy as np
 
 from hsbench.arrays import Floats, Mask
-from hsbench.models.saved.parts import Part, Vector
+from hsbench.saved_models.parts import Part, Vector
 
 _FAR = 4  # times darker or brighter
 

@@ -8,10 +8,10 @@ import pytest
 from hsbench.models.classifiers import CLASSIFIERS, parse_classifier
 from hsbench.models.per_class import PerClassClassifier
 from hsbench.models.regressors import REGRESSORS, parse_regressor
-from hsbench.models.saved.model_file import read_model
+from hsbench.saved_models.model_file import read_model
 from hsbench.seeds import seed_of
 from hsbench.selectors.selection import Selection
-from tests.models.saved.trained import BANDS, saved, toy_scene, training_of
+from tests.saved_models.trained import BANDS, saved, toy_scene, training_of
 
 SMALLER = {"forest": "forest:trees=9", "svm": "svm:C=1,100:relative_gamma=1", "svr": "svr:C=10"}
 PER_CLASS = np.array([[1, 4], [4, 9], [0, 15], [2, 9]])

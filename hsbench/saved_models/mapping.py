@@ -7,9 +7,9 @@ import numpy as np
 
 from hsbench.arrays import Array, Cube, Floats, Ints
 from hsbench.errors import InputError, warn
-from hsbench.models.saved.band_matching import Match, NewBands, match_bands
-from hsbench.models.saved.contents import Contents
-from hsbench.models.saved.value_range import brightness
+from hsbench.saved_models.band_matching import Match, NewBands, match_bands
+from hsbench.saved_models.contents import Contents
+from hsbench.saved_models.value_range import brightness
 from hsbench.scenes.labels.class_labels import Labels
 from hsbench.scenes.reading.uncleaned import UncleanedScene
 from hsbench.scenes.scene import row_strips

@@ -11,7 +11,7 @@ import numpy as np
 from pydantic import Field, NonNegativeFloat, PositiveInt
 
 from hsbench.arrays import Floats, Ints
-from hsbench.models.saved.parts import Matrix, Part, Positions, SingleMatrix, Vector, are_below, require
+from hsbench.saved_models.parts import Matrix, Part, Positions, SingleMatrix, Vector, are_below, require
 
 _VALUES_AT_ONCE = 2**20
 
@@ -167,7 +167,7 @@ class Trees(_Predictor):
         require(self.answers.shape[1] == n_outputs and are_below(leaves, len(self.answers)), "the leaves")
 
     def outputs(self, X: Floats) -> Floats:
-        from hsbench.models.saved.tree_walk import add_answers  # loads Numba
+        from hsbench.saved_models.tree_walk import add_answers  # loads Numba
 
         sums = np.zeros((len(X), self.answers.shape[1]))
         pixels = np.ascontiguousarray(X, dtype=np.float32)  # as scikit-learn compares them

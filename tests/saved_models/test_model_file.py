@@ -10,11 +10,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hsbench import InputError, load_model
-from hsbench.models.saved import model_file
-from tests.models.saved.trained import CENTRES, saved, toy_scene
+from hsbench.saved_models import model_file
+from tests.saved_models.trained import CENTRES, saved, toy_scene
 from tests.scenes.forms import warned
 
-FIXTURES = Path(__file__).parents[2] / "fixtures"
+FIXTURES = Path(__file__).parents[1] / "fixtures"
 RELEASED = sorted(FIXTURES.glob("model-format-*/*.hsb"))
 
 

@@ -11,10 +11,10 @@ from sklearn.preprocessing import MinMaxScaler, StandardScaler
 from sklearn.tree import BaseDecisionTree
 
 from hsbench.arrays import Array, Floats, Ints
-from hsbench.models.saved import predictors
-from hsbench.models.saved.contents import Member, Scaler
 from hsbench.models.svm.tuned_svc import TunedSVC
 from hsbench.models.tuned_svr import TunedSVR
+from hsbench.saved_models import predictors
+from hsbench.saved_models.contents import Member, Scaler
 
 
 def member_of(pipeline: Pipeline, columns: Ints, X: Floats, y: Array) -> Member:

@@ -18,7 +18,7 @@ from pydantic import BaseModel, ValidationError
 from hsbench.arrays import Array
 from hsbench.errors import InputError
 from hsbench.files import replacing
-from hsbench.models.saved.contents import Contents
+from hsbench.saved_models.contents import Contents
 from hsbench.scenes.reading.limits import format_size
 
 FORMAT = 1

@@ -7,9 +7,9 @@ import numpy as np
 from pydantic import Field, PositiveInt, model_validator
 
 from hsbench.arrays import Array, Floats, Ints
-from hsbench.models.saved.parts import Matrix, Part, Positions, Vector, are_below, require
-from hsbench.models.saved.predictors import Predictor
-from hsbench.models.saved.value_range import ValueRange
+from hsbench.saved_models.parts import Matrix, Part, Positions, Vector, are_below, require
+from hsbench.saved_models.predictors import Predictor
+from hsbench.saved_models.value_range import ValueRange
 from hsbench.scenes.filters.responses import Filter
 from hsbench.scenes.preprocessing.chain import Preprocessing
 from hsbench.scenes.reading.limits import MAX_BANDS, MAX_CLASSES

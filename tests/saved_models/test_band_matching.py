@@ -11,7 +11,7 @@ from hsbench.experiment.band_choice.reduced_data import export_selection
 from hsbench.scenes.filters.resampling import filter_weights
 from hsbench.scenes.filters.responses import Filter
 from hsbench.selectors.selection import Selection
-from tests.models.saved.trained import BANDS, CENTRES, saved, toy_scene
+from tests.saved_models.trained import BANDS, CENTRES, saved, toy_scene
 from tests.scenes.forms import warned
 
 
