@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 import pytest
+from llvmlite.binding import llvm_version_info
 from numba import typeof
 
 from hsbench.models.svm.smo import basis, kernel, pair_steps, working_set
@@ -12,6 +13,7 @@ BANDS = np.zeros((4, 8), np.float32)
 CACHE = kernel.empty_cache(BANDS, 1.0, kernel.row_memory(8, 1))
 DUAL, WORK, VECTOR = working_set.new_dual(8), working_set.new_working_set(8), np.zeros(8)
 LANES = r"<(?:vscale x )?\d+ x"
+NEEDS_NEWER_LLVM = pytest.mark.skipif(llvm_version_info < (16,), reason="LLVM 15 leaves this loop scalar")
 
 
 @pytest.mark.parametrize(
@@ -20,7 +22,8 @@ LANES = r"<(?:vscale x )?\d+ x"
         (kernel.fill_row, (BANDS[0], BANDS, 0, BANDS, 1.0), ["fsub float", "shl i32"]),
         (kernel.subtract_rows, (VECTOR, CACHE, DUAL.pixels, VECTOR), ["fmul double"]),
         (pair_steps.pair_steps, (CACHE, WORK, 8, 1e-3, 1), ["fdiv float", "and i32"]),
-        (working_set.survey, (DUAL, 8), ["fadd double", "xor i32"]),
+        (working_set.survey, (DUAL, 8), ["fadd double"]),
+        pytest.param(working_set.survey, (DUAL, 8), ["xor i32"], marks=NEEDS_NEWER_LLVM),
         (basis.multiply, (np.zeros((8, 8)), VECTOR, VECTOR), ["fmul double"]),
     ],
     ids=lambda value: getattr(value, "__name__", ""),
