@@ -24,9 +24,10 @@ from hsbench import BandSelector
 
 class Patient(BandSelector):
     def select(self, data):
-        with open("calls", "a") as calls:
-            calls.write(".")
-        if Path("wait").exists() and len(Path("calls").read_text()) == 3:
+        with open("calls", "ab", buffering=0) as calls:
+            calls.write(b".")
+            number = calls.tell()  # its own, though another worker appends at the same time
+        if Path("wait").exists() and number == 3:
             Path("waiting").write_text(str(os.getpid()))
             time.sleep(120)
         return data.rng.permutation(data.X.shape[1])[: data.n_bands]
